@@ -1,0 +1,98 @@
+import { fail } from "../reference/errors.js";
+import type { Type } from "../reference/kind.js";
+import { enumeration, flags } from "../valuetype/enumeration.js";
+import { assertOptions } from "../valuetype/options.js";
+import type { StructType } from "../valuetype/record.js";
+import { bool, date, int, mismatch, real, string } from "../valuetype/scalars.js";
+import { type CheckedFields, defineStruct, type FieldSpec, type StructOf, type ValueOf } from "../valuetype/struct.js";
+import { type ClassSpec, defineClass } from "../valuetype/value-class.js";
+import { kindOf } from "./kinds.js";
+
+/**
+ * Declares a struct, whose fields are fixed and typed, or a class whose instances are values wherever they are found.
+ *
+ * @example
+ * const Margins = defineValueType({ name: "Margins", fields: { top: types.int, unit: { type: types.string, default: "px" } } });
+ * const Matrix = defineValueType({ name: "Matrix", class: DOMMatrix, clone: (m) => DOMMatrix.fromMatrix(m) });
+ */
+export function defineValueType<const Specs extends Record<string, FieldSpec>>(spec: {
+  readonly name: string;
+  readonly fields: Specs & CheckedFields<Specs>;
+}): StructOf<Specs>;
+export function defineValueType<T extends object>(spec: ClassSpec<T>): Type<T, T>;
+export function defineValueType(spec: { name: string; fields: Record<string, FieldSpec> } | ClassSpec<object>): Type {
+  const isStruct = Object.hasOwn(Object(spec), "fields");
+  assertOptions(
+    spec,
+    isStruct ? ["name", "fields"] : ["name", "fields", "class", "clone", "equals", "release"],
+    "defineValueType()",
+  );
+  if (typeof spec.name !== "string" || spec.name === "") fail("TYPE_MISMATCH", ["defineValueType()"], "needs a name.");
+  return "fields" in spec ? defineStruct(spec.name, spec.fields, kindOf) : defineClass(spec);
+}
+
+/** Reads `#rgb`, `#rgba`, `#rrggbb` and `#rrggbbaa`, with alpha last as in CSS. */
+function parseColor(text: string): object | undefined {
+  if (!/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(text)) return undefined;
+  const digits = text.length <= 5 ? text.slice(1).replaceAll(/./g, "$&$&") : text.slice(1);
+  const [r, g, b, a = 1] = digits.match(/../g)!.map((pair) => Number.parseInt(pair, 16) / 255);
+  return { r, g, b, a };
+}
+
+// An undeclared value can be anything, and using it should need no cast.
+// oxlint-disable-next-line typescript/no-explicit-any
+type Anything = any;
+
+function builtInTypes() {
+  const struct = <const Specs extends Record<string, FieldSpec>>(name: string, specs: Specs): StructOf<Specs> =>
+    defineStruct(name, specs, kindOf);
+  const channels = struct("color", { r: real, g: real, b: real, a: 1 });
+  type Color = ValueOf<typeof channels>;
+  const color: StructType<Color, Partial<Color> | `#${string}`> = {
+    ...channels,
+    input: undefined,
+    convert(value, at) {
+      if (typeof value !== "string") return channels.convert(value, at);
+      return channels.convert(parseColor(value) ?? mismatch(value, "color", at, ' Write it as "#rrggbb".'), at);
+    },
+  };
+  const variant: Type<Anything> = { name: "variant", create: () => undefined, convert: (value) => value };
+  const opaque: Type<Anything> = { ...variant, name: "opaque", role: "opaque" };
+  const object: Type<Anything, object | null> = {
+    name: "object",
+    role: "host",
+    create: () => null,
+    convert: (value, at) =>
+      value === null || Object(value) === value ? value : mismatch(value, "an object or null", at),
+  };
+  return Object.freeze({
+    int,
+    real,
+    bool,
+    string,
+    date,
+    /** Any value, as with no type at all. */
+    variant,
+    point: struct("point", { x: real, y: real }),
+    size: struct("size", { width: real, height: real }),
+    rect: struct("rect", { x: real, y: real, width: real, height: real }),
+    /** Channels from 0 to 1. */
+    color,
+    font: struct("font", { family: string, pixelSize: { type: int, default: 12 }, bold: bool, italic: bool }),
+    vector3d: struct("vector3d", { x: real, y: real, z: real }),
+    enumeration,
+    flags,
+    /** A host, or null. It keeps its identity and starts a new chain, even if it is a plain object. */
+    object,
+    /** Never copied and never wrapped. */
+    opaque,
+  });
+}
+
+/**
+ * The built-in types.
+ *
+ * @example
+ * wrap(host, { properties: { font: { type: types.font }, count: { type: types.int } } });
+ */
+export const types = /* @__PURE__ */ builtInTypes();

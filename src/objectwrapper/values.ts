@@ -1,0 +1,51 @@
+import { Comparison } from "../reference/compare.js";
+import { Copier } from "../reference/copy.js";
+import type { Type } from "../reference/kind.js";
+import { track } from "../reference/observation.js";
+import { stateOf } from "../reference/state.js";
+import { kindOf } from "./kinds.js";
+import { wrapperOf } from "./wrapper.js";
+
+/**
+ * A deep, plain, independent copy. Primitives pass through, and hosts within the value keep their identity.
+ * Of a wrapper, it gives a plain object with a copy of each property.
+ *
+ * @example
+ * const saved = detach(label.font);
+ * label.font.bold = true;
+ * label.font = saved;
+ */
+export function detach<T>(value: T): T;
+export function detach(value: unknown): unknown {
+  const wrapper = wrapperOf(value);
+  const source = wrapper ? Object.fromEntries(wrapper.names().map((name) => [name, wrapper.get(name)])) : value;
+  return new Copier(kindOf, "detach").copy(source);
+}
+
+/**
+ * Compares by value, references or not. Hosts are equal only to themselves, and the order of keys does not count.
+ *
+ * @example
+ * equals(label.font, { family: "Sans", pixelSize: 12, bold: true, italic: false });
+ */
+export function equals(a: unknown, b: unknown): boolean {
+  return new ProxyComparison(kindOf, false).same(a, b);
+}
+
+class ProxyComparison extends Comparison {
+  override same(a: unknown, b: unknown, type?: Type): boolean {
+    const [left, right] = [stateOf(a), stateOf(b)];
+    if (left === undefined && right === undefined) return super.same(a, b, type);
+    if ((left && "host" in left) || (right && "host" in right)) return this.plain(a) === this.plain(b);
+    return super.same(this.plain(a), this.plain(b), left?.type ?? right?.type);
+  }
+
+  private plain(value: unknown): unknown {
+    const state = stateOf(value);
+    if (state === undefined) return value;
+    if ("host" in state) return state.host;
+    const current = state.current();
+    track(state, "deep");
+    return current;
+  }
+}

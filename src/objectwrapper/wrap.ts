@@ -1,0 +1,135 @@
+import type { Semantics } from "../reference/chain-root.js";
+import { fail, formatValue } from "../reference/errors.js";
+import { HostRoot } from "../reference/host-root.js";
+import type { Type } from "../reference/kind.js";
+import { proxyOf } from "../reference/proxy.js";
+import { nodeOf, stateOf } from "../reference/state.js";
+import { assertFunctions } from "../valuetype/options.js";
+import { className } from "../valuetype/reflection.js";
+import {
+  type AnyOptions,
+  assertPlaceOptions,
+  assertWrapOptions,
+  type HostOptions,
+  type PropertyOptions,
+} from "./options.js";
+import { createRules, defaultWrapper, Wrapper, wrapperOf } from "./wrapper.js";
+
+declare const HOST: unique symbol;
+
+/** The type of a declared property: what `type` or `get` says, or else what the host has. */
+type Declared<Host, Values, Name extends keyof Values> = unknown extends Values[Name]
+  ? Name extends keyof Host
+    ? Host[Name]
+    : Values[Name]
+  : Values[Name];
+
+/** A host with the properties that were declared for it. */
+export type Wrapped<Host, Values> = Host & { -readonly [Name in keyof Values]: Declared<Host, Values, Name> } & {
+  readonly [HOST]?: Host;
+};
+
+/** The options of `wrap`. */
+export interface WrapOptions<Host, Values> extends HostOptions<Host> {
+  /** Settings for properties of the host. A new name becomes a property of the wrapper. */
+  readonly properties?: { readonly [Name in keyof Values]: PropertyOptions<Host, Values[Name]> };
+}
+
+/**
+ * Wraps a host, so that every nested change to one of its properties goes through that property's setter.
+ * Without options, each host has one wrapper.
+ *
+ * @example
+ * const label = wrap(host);
+ * label.font.bold = true; // getter, copy, edit, one setter call
+ */
+export function wrap<Host extends object>(host: Host, options?: HostOptions<Host> & { properties?: undefined }): Host;
+export function wrap<Host extends object, Values>(
+  host: Host,
+  options: WrapOptions<Host, Values>,
+): Wrapped<Host, Values>;
+export function wrap(given: object, options?: AnyOptions): object {
+  if (Object(given) !== given || nodeOf(given) || Array.isArray(given) || ArrayBuffer.isView(given)) {
+    const found = nodeOf(given) ? "a reference" : formatValue(given);
+    fail(
+      "TYPE_MISMATCH",
+      ["wrap()"],
+      `takes an object that owns properties, not ${found}. For a lone value use reference().`,
+    );
+  }
+  const known = wrapperOf(given);
+  if (options === undefined) return (known ?? defaultWrapper(given)).proxy;
+  const host = known?.host ?? given;
+  assertWrapOptions(options, host, className(host));
+  return new Wrapper(host, options).proxy;
+}
+
+/**
+ * The host behind a wrapper. Anything else, apart from a reference, comes back as it is.
+ *
+ * @example
+ * world.removeRigidBody(unwrap(body));
+ */
+export function unwrap<T>(wrapper: T): typeof HOST extends keyof T ? NonNullable<T[typeof HOST]> : T;
+export function unwrap(wrapper: unknown): unknown {
+  const state = stateOf(wrapper);
+  if (state === undefined) return wrapper;
+  if ("host" in state) return state.host;
+  return fail(
+    "TYPE_MISMATCH",
+    state.place(),
+    "is a reference to a value, not a wrapper. For a plain copy use detach().",
+  );
+}
+
+/** The options of `reference`. */
+export interface ReferenceOptions<T> {
+  readonly get: () => T;
+  readonly set?: (value: T) => unknown;
+  /** Subscribes `changed`, and returns a function that unsubscribes. */
+  readonly notify?: (changed: () => void) => unknown;
+  readonly type?: Type<T>;
+  /** Applies to what is read from the reference. The reference itself always writes back, as a wrapper does. */
+  readonly semantics?: Semantics;
+}
+
+/**
+ * A reference to a lone place, such as the state of a store.
+ *
+ * @example
+ * const state = reference({ get: store.getState, set: (s) => store.setState(s, true), notify: store.subscribe });
+ * state.user.name = "Ada";
+ */
+export function reference<T extends object>(options: ReferenceOptions<T>): T;
+export function reference<T extends object>(options: ReferenceOptions<T | null | undefined>): T;
+export function reference(options: ReferenceOptions<unknown>): object {
+  assertPlaceOptions(options, ["get", "set", "notify", "type"], "reference()");
+  assertFunctions(options, ["get"], "reference()", true);
+  assertFunctions(options, ["notify"], "reference()");
+  const { get, set, notify, type, semantics = "reference" } = options;
+  const root = new HostRoot(
+    {
+      host: get,
+      owner: undefined,
+      place: ["reference"],
+      get,
+      set,
+      connect: notify,
+      constant: false,
+      bindable: undefined,
+    },
+    createRules(undefined),
+    type,
+    semantics,
+  );
+  root.enter();
+  const node = root.reference();
+  if (node !== undefined) return proxyOf(node);
+  root.dispose();
+  return fail(
+    "TYPE_MISMATCH",
+    ["reference()"],
+    `got ${formatValue(root.value)} from its getter, which is not a value with parts. ` +
+      "Declare it as a property with wrap(), or declare its class with defineValueType().",
+  );
+}

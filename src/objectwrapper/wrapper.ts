@@ -1,0 +1,265 @@
+import { deferred, tick, writing } from "../reference/batch.js";
+import type { Rules } from "../reference/chain-root.js";
+import { withoutProxies } from "../reference/copy.js";
+import { fail, suggest } from "../reference/errors.js";
+import { HostRoot, type Source } from "../reference/host-root.js";
+import { isObject } from "../reference/kind.js";
+import { observer, untracked } from "../reference/observation.js";
+import { handOut } from "../reference/proxy.js";
+import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
+import type { Method } from "../valuetype/method.js";
+import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
+import { isOpaque, kindOf } from "./kinds.js";
+import { findConnect } from "./notify.js";
+import type { AnyOptions, AnyPropertyOptions } from "./options.js";
+
+type Name = string | symbol;
+
+/** The wrapper without options of each host, for as long as anyone uses it. */
+const defaultWrappers = /* @__PURE__ */ new WeakMap<object, WeakRef<Wrapper>>();
+
+export function defaultWrapper(host: object): Wrapper {
+  let wrapper = defaultWrappers.get(host)?.deref();
+  if (wrapper === undefined || wrapper.disposed) {
+    wrapper = new Wrapper(host, {});
+    defaultWrappers.set(host, new WeakRef(wrapper));
+  }
+  return wrapper;
+}
+
+export function wrapperOf(value: unknown): Wrapper | undefined {
+  const state = stateOf(value);
+  return state instanceof Wrapper ? state : undefined;
+}
+
+export function createRules(onWarning: ((message: string) => void) | undefined): Rules {
+  return {
+    kindOf,
+    present(object, type) {
+      const isHost = type?.role === "host" || (type?.role === undefined && !isOpaque(object));
+      return isHost && stateOf(object) === undefined ? defaultWrapper(object).proxy : object;
+    },
+    warn: (message) => (onWarning ?? console.warn)(message),
+    verdicts: undefined,
+  };
+}
+
+/** What the user gets for the property that `root` stands for. */
+export function readProperty(root: HostRoot): unknown {
+  root.enter();
+  if (observer !== undefined) observer.read(root, undefined, "part");
+  const { value } = root;
+  if (!isObject(value)) return value;
+  const node = root.reference();
+  return node === undefined ? root.rules.present(value, root.type) : handOut(node);
+}
+
+/** The state behind a wrapped host: one chain root for each property that has been used. */
+export class Wrapper implements StandIn {
+  readonly proxy: object;
+  readonly label: string;
+  readonly roots: Map<Name, HostRoot> = new Map();
+  disposed = false;
+  /** The property used last, which spares the lookup when it is used again and again. */
+  private recentName: Name | undefined = undefined;
+  private recent: HostRoot | undefined = undefined;
+  private methods: WeakMap<object, object> | undefined = undefined;
+
+  /** `self` is given by a host that forwards its properties here itself, and so needs no Proxy. */
+  constructor(
+    readonly host: object,
+    readonly options: AnyOptions,
+    self?: object,
+  ) {
+    this.label = className(host);
+    this.proxy = self ?? new Proxy(new Target(this), handler);
+  }
+
+  declared(name: Name): AnyPropertyOptions | undefined {
+    const { properties } = this.options;
+    return properties !== undefined && Object.hasOwn(properties, name) ? properties[name as string] : undefined;
+  }
+
+  /** The names of all properties, without methods. */
+  names(): string[] {
+    return [...new Set([...propertyNames(this.host), ...Object.keys(this.options.properties ?? {})])];
+  }
+
+  has(name: Name): boolean {
+    return this.declared(name) !== undefined || name in this.host;
+  }
+
+  root(name: Name): HostRoot {
+    let root = name === this.recentName ? this.recent : this.roots.get(name);
+    if (root === undefined || (root.disposed && !this.disposed)) {
+      const declared = this.declared(name);
+      const semantics = declared?.semantics ?? this.options.semantics ?? "reference";
+      root = new HostRoot(this.source(name), createRules(this.options.onWarning), declared?.type, semantics);
+      root.disposed = this.disposed;
+      this.roots.set(name, root);
+    }
+    this.recentName = name;
+    return (this.recent = root);
+  }
+
+  protected source(name: Name): Source {
+    const { host } = this;
+    const place = [this.label, name] as const;
+    const { get, set, notify, constant = false } = this.declared(name) ?? {};
+    const descriptor = descriptorOf(host, name);
+    const fields = host as Record<Name, unknown>;
+    let write: Source["set"];
+    if (set !== undefined) write = (value) => set(host, value);
+    else if (descriptor?.set !== undefined) write = (value) => (fields[name] = value);
+    // With `get` alone, a write to a new name on the host would never be read back.
+    else if (descriptor === undefined ? get === undefined : descriptor.writable) {
+      write = (value) =>
+        Reflect.set(host, name, value) || fail("READ_ONLY", place, "is frozen or read-only on its host.");
+    }
+    return {
+      host,
+      owner: this,
+      place,
+      get: get === undefined ? () => fields[name] : () => get(host),
+      set: constant ? undefined : write,
+      connect:
+        constant || typeof name === "symbol" ? undefined : findConnect(host, name, notify, this.options.notify, place),
+      constant,
+      bindable: undefined,
+    };
+  }
+
+  get(name: Name): unknown {
+    if (name !== this.recentName && !this.roots.has(name) && this.declared(name) === undefined) {
+      const descriptor = descriptorOf(this.host, name);
+      if (name === "constructor" || (descriptor === undefined && name in Object.prototype)) {
+        return name === "__proto__" ? undefined : Reflect.get(this.host, name);
+      }
+      if (typeof descriptor?.value === "function") return this.method(descriptor.value);
+      // A name that is not there needs a root only if it may be added later, and an observer has to hear of that.
+      const awaited = this.options.strict === false && observer?.isTracking();
+      if (!(name in this.host) && !awaited) return undefined;
+    }
+    const value = readProperty(this.root(name));
+    // A function in a data property is a method. One that comes from a getter is data.
+    const isMethod = typeof value === "function" && !this.declared(name) && !descriptorOf(this.host, name)?.get;
+    return isMethod ? this.method(value as Method) : value;
+  }
+
+  set(name: Name, source: unknown): void {
+    if (name === "__proto__" || (!this.has(name) && this.options.strict !== false)) this.failUnknown(name);
+    if (source === undefined && this.declared(name)?.reset) this.reset(name);
+    else this.root(name).assign(source);
+  }
+
+  failUnknown(name: Name): never {
+    fail("UNKNOWN_PROPERTY", [this.label, name], `is not a property of ${this.label}.${suggest(name, this.names())}`);
+  }
+
+  /** Calls the declared `reset`, or else deletes the property from the host. */
+  reset(name: Name): void {
+    const declared = this.declared(name);
+    if (!this.call(() => this.has(name))) return;
+    const root = this.root(name);
+    if (root.disposed) root.assertWritable(() => root.place());
+    if (!declared?.reset && (declared || Object.getOwnPropertyDescriptor(this.host, name)?.configurable !== true)) {
+      fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare `reset`.");
+    }
+    writing(() => {
+      root.onWrite?.([]);
+      try {
+        this.call(() => {
+          root.flag.dirty = true;
+          untracked(() => (declared ? declared.reset!(this.host) : Reflect.deleteProperty(this.host, name)));
+        });
+      } finally {
+        root.flag.raise(true);
+      }
+    });
+  }
+
+  /** Runs host code that may read or change any property. */
+  call<T>(run: () => T): T {
+    const waiting = deferred.get(this.host);
+    if (waiting !== undefined) writing(() => waiting.flush());
+    tick();
+    try {
+      return run();
+    } finally {
+      tick();
+    }
+  }
+
+  /** A stand-in that runs `method` on the host itself, with plain arguments. */
+  private method(method: Method): object {
+    let proxy = (this.methods ??= new WeakMap()).get(method);
+    if (proxy === undefined) {
+      const state: StandIn = {
+        host: method,
+        proxy: (proxy = new Proxy(method, {
+          get: (target, key) => (key === STATE ? state : Reflect.get(target, key)),
+          apply: (target, self, args) => {
+            const plain = args.map((arg) => withoutProxies(arg, kindOf));
+            return this.call(() => target.apply(wrapperOf(self)?.host ?? self ?? this.host, plain));
+          },
+        })),
+      };
+      this.methods.set(method, proxy);
+    }
+    return proxy;
+  }
+
+  dispose(): void {
+    try {
+      this.call(() => {});
+    } finally {
+      this.disposed = true;
+      for (const root of this.roots.values()) root.dispose();
+    }
+  }
+}
+
+// As for references, the target is a stand-in, so that a frozen host trips no invariant.
+class Target {
+  constructor(readonly wrapper: Wrapper) {}
+
+  [INSPECT](): unknown {
+    const wrapper = wrapperOf(this);
+    return wrapper?.call(() => wrapper.host) ?? {};
+  }
+}
+
+function refuse({ wrapper }: Target): never {
+  fail("READ_ONLY", [wrapper.label], "is a wrapper, and takes only plain assignments. Reshape its unwrap() instead.");
+}
+
+const handler: ProxyHandler<Target> = {
+  get: ({ wrapper }, name) => (name === STATE ? wrapper : wrapper.get(name)),
+  set({ wrapper }, name, source) {
+    wrapper.set(name, source);
+    return true;
+  },
+  deleteProperty({ wrapper }, name) {
+    wrapper.reset(name);
+    return true;
+  },
+  has: ({ wrapper }, name) => wrapper.has(name) || wrapper.roots.get(name)?.pending === true,
+  ownKeys: ({ wrapper }) =>
+    wrapper.call(() => [
+      ...new Set([...Reflect.ownKeys(wrapper.host), ...Object.keys(wrapper.options.properties ?? {})]),
+    ]),
+  getOwnPropertyDescriptor({ wrapper }, name) {
+    const own = Reflect.getOwnPropertyDescriptor(wrapper.host, name);
+    if (own === undefined && wrapper.declared(name) === undefined) return undefined;
+    return {
+      get: () => wrapper.get(name),
+      set: (source) => wrapper.set(name, source),
+      enumerable: own?.enumerable ?? true,
+      configurable: true,
+    };
+  },
+  getPrototypeOf: ({ wrapper }) => Object.getPrototypeOf(wrapper.host),
+  defineProperty: refuse,
+  setPrototypeOf: refuse,
+  preventExtensions: refuse,
+};

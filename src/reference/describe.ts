@@ -1,0 +1,77 @@
+import type { ChainRoot } from "./chain-root.js";
+import { fail, formatValue } from "./errors.js";
+import { HostRoot } from "./host-root.js";
+import { proxyOf } from "./proxy.js";
+import { type ReferenceObject, STALE } from "./reference-object.js";
+import { nodeOf } from "./state.js";
+import { TakenRoot } from "./taken-root.js";
+
+/** What a reference knows about itself. */
+export interface ReferenceDescription {
+  /** The wrapper or reference that it was read from. A lone place and a removed element have none. */
+  readonly parent: object | undefined;
+  readonly key: unknown;
+  /** The keys from the host to the place. */
+  readonly path: readonly unknown[];
+  /** Whether a write through it would reach a setter now. */
+  readonly canWriteBack: boolean;
+  /** Whether its place has no declared type. */
+  readonly isVariant: boolean;
+  /** Whether it has "statement" semantics. */
+  readonly enforcesLocation: boolean;
+  /** Whether it still stood for a place in a host when it was last used. */
+  readonly isAttached: boolean;
+  /** Whether its chain is subscribed to the host's notifications. */
+  readonly isConnected: boolean;
+  /** Whether the next read will call the getter. */
+  readonly isDirty: boolean;
+}
+
+/**
+ * Whether `value` is a reference. Wrappers are not.
+ *
+ * @example
+ * isReference(label.font); // true
+ */
+export function isReference(value: unknown): boolean {
+  return nodeOf(value) !== undefined;
+}
+
+/**
+ * Describes a reference without reading from its host.
+ *
+ * @example
+ * describeReference(chart.series[2]).path; // ["series", 2]
+ */
+export function describeReference(ref: object): ReferenceDescription {
+  const node = nodeOf(ref);
+  if (node === undefined) {
+    fail("TYPE_MISMATCH", ["describeReference()"], `takes a reference such as label.font, not ${formatValue(ref)}.`);
+  }
+  const { root } = node;
+  const taken = root instanceof TakenRoot && node === root.node;
+  const named = taken ? root.origin : node;
+  const live = root.target(node);
+  const host = live.root instanceof HostRoot ? live.root : undefined;
+  const isAttached = host !== undefined && !host.disposed && !(live.flags & STALE);
+  return {
+    parent: parentOf(named),
+    key: named.parent === undefined ? keyOf(named.root) : named.key,
+    path: node.place().slice(1),
+    canWriteBack: isAttached && host.source.set !== undefined,
+    isVariant: node.type === undefined || node.type.name === "variant",
+    enforcesLocation: taken && root.semantics === "statement",
+    isAttached,
+    isConnected: host !== undefined && (host.flag.connected || (isAttached && host.source.bindable !== undefined)),
+    isDirty: root === host && !host.disposed && !host.pending && host.isDirty(),
+  };
+}
+
+function parentOf({ parent, root }: ReferenceObject): object | undefined {
+  if (parent !== undefined) return proxyOf(parent);
+  return root instanceof HostRoot ? root.source.owner?.proxy : undefined;
+}
+
+function keyOf(root: ChainRoot): unknown {
+  return root instanceof HostRoot ? root.place()[1] : undefined;
+}

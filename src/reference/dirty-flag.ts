@@ -1,0 +1,47 @@
+import { settle } from "./batch.js";
+import type { Watcher } from "./observation.js";
+
+/** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
+export type Connect = (changed: () => void) => unknown;
+
+// Holds a flag weakly: the flag leads to the host, and the host may lead back to the chain that is to be collected.
+const abandoned = /* @__PURE__ */ new FinalizationRegistry<WeakRef<DirtyFlag>>((flag) => flag.deref()?.disconnect());
+
+/**
+ * All that a host's listener can reach. It leads to its chain only through an active watcher,
+ * so a host keeps observers alive but not idle references.
+ */
+export class DirtyFlag {
+  dirty = true;
+  connected = false;
+  watcher: Watcher | undefined = undefined;
+  private unsubscribe: unknown = undefined;
+
+  /** Subscribes until `disconnect`, or until `owner` is collected. */
+  connect(owner: object, connect: Connect): void {
+    this.unsubscribe = connect(() => this.raise(false));
+    this.connected = true;
+    abandoned.register(owner, new WeakRef(this));
+  }
+
+  disconnect(): void {
+    const { unsubscribe } = this;
+    this.connected = false;
+    this.unsubscribe = undefined;
+    if (typeof unsubscribe === "function") unsubscribe();
+    else (unsubscribe as { unsubscribe?(): void } | undefined)?.unsubscribe?.();
+  }
+
+  /** The host changed. */
+  raise(inPlace: boolean): void {
+    this.dirty = true;
+    this.announce(inPlace);
+  }
+
+  /** The one place where changes are announced. */
+  announce(inPlace: boolean): void {
+    if (this.watcher === undefined) return;
+    this.watcher.changed(inPlace);
+    settle();
+  }
+}

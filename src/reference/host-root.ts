@@ -1,0 +1,265 @@
+import { Assignment } from "./assignment.js";
+import { batchDepth, clock, deferred, tick, writing } from "./batch.js";
+import { ChainRoot, type Rules, type Semantics } from "./chain-root.js";
+import { unchanged } from "./compare.js";
+import type { Connect } from "./dirty-flag.js";
+import { fail, type Place } from "./errors.js";
+import { isObject, type Type } from "./kind.js";
+import { merge } from "./merge.js";
+import { observer } from "./observation.js";
+import { ReferenceObject, STALE } from "./reference-object.js";
+import type { StandIn } from "./state.js";
+
+/** One property of one host. */
+export interface Source {
+  /** Properties with the same host may overlap, so a batch keeps their reads and writes in order. */
+  readonly host: object;
+  /** The wrapper that has this property, if there is one. It lives as long as any of its references does. */
+  readonly owner: StandIn | undefined;
+  readonly place: Place;
+  readonly get: () => unknown;
+  readonly set: ((value: unknown) => void) | undefined;
+  readonly connect: Connect | undefined;
+  readonly constant: boolean;
+  readonly bindable: Bindable | undefined;
+}
+
+/** Storage that knows when it has changed, and whose values never change in place. It needs no subscription. */
+export interface Bindable {
+  /** Whether the getter would give anything but `value`. Evaluates nothing. */
+  differsFrom(value: unknown): boolean;
+  /** Makes its binding, if it has one, run again. */
+  invalidate(): void;
+}
+
+/** Sees what every getter returns, once a type with `release` exists. */
+export const getterHook: { run?: (root: HostRoot, value: unknown) => void } = {};
+
+/** Roots that hold their chain strongly until the current job ends. */
+const holding: HostRoot[] = [];
+
+function letGo(): void {
+  for (const root of holding.splice(0)) root.held = undefined;
+}
+
+/** The root of a chain that reads from a getter and writes to a setter. */
+export class HostRoot extends ChainRoot {
+  /** The top reference, during a job that used it. After that only its users keep it alive. */
+  held: ReferenceObject | undefined = undefined;
+  disposed = false;
+  private weak: WeakRef<ReferenceObject> | undefined = undefined;
+  /** What the getter returned last. */
+  private base: unknown = undefined;
+  /** Whether the pending value replaces `base` whole. */
+  private whole = false;
+  /** The clock at the last read, and at the last start of a write. */
+  private readAt = -1;
+  private renewedAt = -1;
+
+  constructor(
+    readonly source: Source,
+    rules: Rules,
+    type: Type | undefined,
+    semantics: Semantics,
+  ) {
+    super(rules, type, semantics);
+  }
+
+  place(): Place {
+    return this.source.place;
+  }
+
+  top(): ReferenceObject | undefined {
+    return this.held ?? this.hold(this.weak?.deref());
+  }
+
+  private hold(node: ReferenceObject | undefined): ReferenceObject | undefined {
+    if (node !== undefined && this.held === undefined && holding.push(this) === 1) void Promise.resolve().then(letGo);
+    return (this.held = node);
+  }
+
+  /** The reference for `value`, if it is a value. */
+  reference(): ReferenceObject | undefined {
+    const { value } = this;
+    if (!isObject(value)) return undefined;
+    let node = this.top();
+    node?.synced();
+    if (node === undefined || node.flags & STALE) {
+      const kind = this.classify(value, this.type, undefined, undefined);
+      if (kind === undefined) return undefined;
+      node = new ReferenceObject(this, undefined, undefined, kind, this.type, value);
+      this.weak = new WeakRef(node);
+      this.hold(node);
+    }
+    return node;
+  }
+
+  /** Whether the getter has to be called before `value` is used. */
+  isDirty(): boolean {
+    const { flag, source } = this;
+    if (flag.dirty) return true;
+    if (source.bindable !== undefined) return source.bindable.differsFrom(this.value);
+    if (flag.connected || source.constant) return false;
+    return this.readAt !== clock || (this.pins === 0 && batchDepth === 0);
+  }
+
+  refresh(): void {
+    if (deferred.size !== 0) this.flushOthers();
+    if (this.isDirty() && !this.pending && this.updates === 0 && !this.disposed) this.load();
+  }
+
+  /** Reads the property from the wrapper. With no NOTIFY, a batch trusts an earlier read only once it has begun to write. */
+  enter(): void {
+    if (!this.flag.connected && this.pins === 0 && this.renewedAt !== clock) this.readAt = -1;
+    if (this.disposed) this.load();
+    else this.refresh();
+  }
+
+  renew(): void {
+    if (batchDepth === 0) this.readAt = -1;
+    if (observer === undefined || !this.isDirty()) this.refresh();
+    else observer.untracked(() => this.refresh());
+    this.renewedAt = clock;
+  }
+
+  flushOthers(): void {
+    const other = deferred.get(this.source.host);
+    if (other !== undefined && other !== this) writing(() => other.flush());
+  }
+
+  /** Subscribes to the host, if it can notify and this has not been done. */
+  connect(): void {
+    const { connect } = this.source;
+    if (connect !== undefined && !this.flag.connected && !this.disposed) this.flag.connect(this, connect);
+  }
+
+  private load(): void {
+    const { flag, source } = this;
+    // Subscribing comes first, and the flag is lowered before the read, so that no change can slip in between.
+    if (!flag.connected && source.bindable === undefined) this.connect();
+    flag.dirty = false;
+    let value: unknown;
+    try {
+      value = this.peek();
+    } catch (error) {
+      flag.dirty = true;
+      throw error;
+    }
+    this.readAt = clock;
+    this.value = this.base = value;
+    this.version++;
+    this.loads++;
+    this.borrowed = source.bindable !== undefined;
+    this.keeper?.stored();
+  }
+
+  peek(): unknown {
+    const value = this.source.get();
+    getterHook.run?.(this, value);
+    return value;
+  }
+
+  isSoleCopy(): boolean {
+    return this.pending;
+  }
+
+  assertWritable(place: () => Place): void {
+    if (this.disposed) fail("STALE_REFERENCE", place(), "was disposed of. Wrap its host again.");
+    if (this.source.set === undefined) {
+      fail(
+        "READ_ONLY",
+        place(),
+        "cannot be written: the property has no setter. Declare `set`, or edit a detach() copy.",
+      );
+    }
+  }
+
+  /** Assigns the whole value. */
+  assign(source: unknown): void {
+    writing(() => {
+      const at = (): Place => this.place();
+      this.assertWritable(at);
+      const assignment = new Assignment(this);
+      const value = assignment.admit(source, this.type, 0, at, this.top());
+      this.flushOthers();
+      let changes = true;
+      try {
+        this.renew();
+        changes = !unchanged(this.value, value, this.rules.kindOf, this.type);
+      } catch {
+        // A property that cannot be read can still be set, and setting it may be what mends it.
+      }
+      assignment.commit(changes);
+      this.onWrite?.([]);
+      if (!changes) return this.keep();
+      this.whole = true;
+      this.store(value);
+    });
+  }
+
+  deliver(): void {
+    if (batchDepth === 0) return this.flush();
+    this.flushOthers();
+    deferred.set(this.source.host, this);
+    this.flag.announce(true);
+  }
+
+  /** Calls the setter with the pending value. */
+  flush(): void {
+    // An `update` that is under way delivers the earlier writes along with its own, or without them.
+    if (this.updates > 0) return;
+    if (deferred.size !== 0 && deferred.get(this.source.host) === this) deferred.delete(this.source.host);
+    if (!this.pending) return;
+    if (observer === undefined) this.send();
+    else observer.untracked(() => this.send());
+  }
+
+  private send(): void {
+    const { flag, base, undo, whole } = this;
+    const { kindOf } = this.rules;
+    let { value } = this;
+    this.pending = this.whole = false;
+    this.undo = undefined;
+    this.epoch++;
+    try {
+      if (flag.dirty && !whole) value = merge(base, value, this.peek(), kindOf);
+      // Raised before the call as well as after it: the host's listeners may read or write through this chain.
+      flag.dirty = true;
+      tick();
+      this.source.set!(value);
+    } catch (error) {
+      this.rollBack(undo);
+      throw error;
+    } finally {
+      tick();
+      flag.raise(undo !== undefined);
+    }
+    if (undo !== undefined) this.undoIfIgnored(undo, base, value);
+  }
+
+  /** Children that moved with a write which the host ignored are where they were. */
+  private undoIfIgnored(undo: Map<object, () => void>, base: unknown, sent: unknown): void {
+    const { kindOf } = this.rules;
+    this.refresh();
+    const held = this.value;
+    // A setter that copies the new content into its old object makes `base` equal to what was sent.
+    if (!unchanged(held, sent, kindOf, this.type) && unchanged(held, base, kindOf, this.type)) this.rollBack(undo);
+  }
+
+  invalidate(): void {
+    this.source.bindable?.invalidate();
+    this.flag.raise(true);
+  }
+
+  dispose(): void {
+    try {
+      writing(() => this.flush());
+    } finally {
+      this.disposed = true;
+      this.flag.disconnect();
+      this.flag.watcher?.close();
+      this.onWrite?.([]);
+      this.keeper?.close();
+    }
+  }
+}

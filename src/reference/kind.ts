@@ -1,0 +1,74 @@
+import type { Assignment } from "./assignment.js";
+import type { ChainRoot } from "./chain-root.js";
+import type { Comparison } from "./compare.js";
+import type { Purpose } from "./copy.js";
+import type { Place } from "./errors.js";
+import type { ReferenceObject } from "./reference-object.js";
+
+/** How one kind of value plugs into a chain. The chain knows values only through this interface. */
+export interface Kind<T extends object = object> {
+  /** A reference follows its place from one kind to another only within a family. */
+  readonly family: string;
+  recognise(value: object): boolean;
+
+  /** A shallow copy that may be edited. `owner` is the chain that will hold it, if there is one. */
+  copy(value: T, owner?: ChainRoot): T;
+  /** Replaces each part of a fresh copy. A kind without it has no parts left to copy. */
+  mapParts?(copy: T, map: (part: unknown, key: unknown) => unknown): void;
+  /** Compares two values of this family. */
+  equals(a: T, b: T, comparison: Comparison, type: Type | undefined): boolean;
+
+  keys(value: T): readonly unknown[];
+  has(value: T, key: unknown): boolean;
+  read(value: T, key: unknown, owner?: ChainRoot): unknown;
+  /** Edits a copy. Returns false if that part cannot be written. */
+  write(copy: T, key: unknown, part: unknown): boolean;
+  remove?(copy: T, key: unknown): void;
+
+  /** The traps of the Proxy. `set` and `delete` run inside `mutate`. */
+  get(node: ReferenceObject<T>, key: string | symbol): unknown;
+  set(node: ReferenceObject<T>, key: string | symbol, source: unknown): void;
+  delete(node: ReferenceObject<T>, key: string | symbol): void;
+  /** The key of the part that a property name stands for, where the two differ. */
+  keyOf?(name: string | symbol): unknown;
+  /** The object whose own properties the Proxy shows, where that is not the value itself. */
+  surface?(value: T): object;
+
+  /** For a kind whose children move: finds each of them again in a value that was just read. */
+  realign?(node: ReferenceObject<T>): void;
+  /** For a kind whose children move: plans what becomes of them when `source` is assigned over `node`. */
+  replaced?(node: ReferenceObject<T>, source: unknown, assignment: Assignment): void;
+
+  /** For objects that may be hosts: whether the one found at `key` of `parent` is a value. */
+  isValue?(value: T, root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): boolean;
+  /** For objects that cannot always be copied: what stands for `value` in a deep copy of `source`'s data. */
+  handOver?(value: T, source: ChainRoot | undefined, purpose: Purpose): T;
+  /** For values that hold a resource: takes charge of one that an accessor gave, unless `again` gives the same one. */
+  adopt?(value: T, again: () => unknown, owner: ChainRoot | undefined): void;
+  /** For values that hold a resource: tells `root` that its data contains some. */
+  found?(root: ChainRoot): void;
+}
+
+/** A declared type. `T` is what it reads as, and `Input` is what it converts. */
+export interface Type<T = unknown, Input = unknown> {
+  readonly name: string;
+  /** Makes a new default value. */
+  create(): T;
+  /** Returns `value` itself if it conforms, and never edits it. Throws `TYPE_MISMATCH` if it cannot be converted. */
+  convert(value: unknown, at: () => Place): T;
+  /** The type of one part. */
+  part?(key: unknown): Type | undefined;
+  /** Overrides recognition: "host" and "opaque" objects keep their identity, and only the former are wrapped. */
+  readonly role?: "host" | "opaque";
+  /** The kind of `value` under this type, where it differs from the kind that it has by itself. */
+  kindOf?(value: object): Kind | undefined;
+  /** Never set. It carries `Input` for the compiler. */
+  readonly input?: Input;
+}
+
+/** Finds the kind of an object. Hosts and opaque objects have none. */
+export type KindOf = (value: object, type?: Type) => Kind | undefined;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}

@@ -1,0 +1,44 @@
+import type { ChainRoot } from "./chain-root.js";
+import type { ReferenceObject } from "./reference-object.js";
+
+/** What a read looked at: one part, whether one key is there, the list of keys, or everything at every depth. */
+export type Aspect = "part" | "has" | "keys" | "deep";
+
+/** The seam between chains and whatever tracks them. The binding layer fills it on first use. */
+export interface Observer {
+  isTracking(): boolean;
+  /** Sees every read. Without `node`, the read is of the host property itself. */
+  read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key?: unknown): void;
+  untracked<T>(fn: () => T): T;
+  /** Runs whatever the announced changes concern. Called when no write and no batch is under way. */
+  settle(): void;
+}
+
+/** Hears the changes of one chain. */
+export interface Watcher {
+  /** With `inPlace`, objects that kept their identity may have changed too. */
+  changed(inPlace: boolean): void;
+  /** There will be no more changes. */
+  close(): void;
+}
+
+export let observer: Observer | undefined;
+
+export function setObserver(next: Observer): void {
+  observer = next;
+}
+
+/** The one place where reads through references are seen. */
+export function track(node: ReferenceObject, aspect: Aspect, key?: unknown): void {
+  if (observer !== undefined) observer.read(node.root, node, aspect, key);
+}
+
+/**
+ * Runs `fn` without making the running binding or effect depend on what it reads.
+ *
+ * @example
+ * const total = Property.bound(() => price.value * untracked(() => rate.value));
+ */
+export function untracked<T>(fn: () => T): T {
+  return observer === undefined ? fn() : observer.untracked(fn);
+}

@@ -1,0 +1,57 @@
+import type { ChainRoot } from "./chain-root.js";
+import { unchanged } from "./compare.js";
+import { fail, formatValue } from "./errors.js";
+import { mutate } from "./mutate.js";
+import { proxyOf } from "./proxy.js";
+import { nodeOf } from "./state.js";
+
+/**
+ * Makes several edits as one: one read, one write, and nothing written if the recipe throws.
+ * The recipe edits its argument; what it returns is ignored.
+ *
+ * @example
+ * update(label.font, (font) => { font.bold = true; font.pixelSize += 2; });
+ */
+export function update<T extends object>(ref: T, recipe: (draft: T) => unknown): void {
+  const node = nodeOf(ref);
+  if (node === undefined) {
+    fail("TYPE_MISMATCH", ["update()"], `takes a reference such as label.font, not ${formatValue(ref)}.`);
+  }
+  mutate(node, (target) => {
+    target.prepare();
+    atomically(target.root, () => recipe(proxyOf(target) as T));
+  });
+}
+
+function atomically(root: ChainRoot, edit: () => unknown): void {
+  const { value, pending, undo, onWrite } = root;
+  const writes: (readonly unknown[])[] = [];
+  root.epoch++;
+  root.undo = undefined;
+  root.onWrite = onWrite && ((path) => writes.push(path));
+  root.updates++;
+  root.muted++;
+  try {
+    edit();
+  } catch (error) {
+    const moved = root.undo;
+    Object.assign(root, { value, pending, undo });
+    root.epoch++;
+    root.rollBack(moved);
+    throw error;
+  } finally {
+    root.updates--;
+    root.muted--;
+    root.onWrite = onWrite;
+  }
+  // Where both have an entry, the earlier one goes further back.
+  if (undo !== undefined) root.undo = new Map([...undo, ...(root.undo ?? []), ...undo]);
+  for (const path of writes) onWrite?.(path);
+  // An undeclared instance is edited in place, so comparing would not show its change.
+  const comparable = root.rules.verdicts === undefined;
+  if (!pending && comparable && unchanged(value, root.value, root.rules.kindOf, root.type)) {
+    Object.assign(root, { value, pending, version: root.version + 1 });
+  }
+  if (root.pending && root.updates === 0) root.deliver();
+  else root.keep();
+}

@@ -1,0 +1,55 @@
+import { fail, formatValue } from "../reference/errors.js";
+import type { Type } from "../reference/kind.js";
+import { assertOptions, assertType } from "../valuetype/options.js";
+import { mismatch } from "../valuetype/scalars.js";
+import type { ListType } from "./elements.js";
+
+/** The options of `sequenceOf`. */
+export interface SequenceOptions<T> {
+  /** A field, or a function, that tells elements apart. Held elements follow it when the host reorders the list. */
+  readonly key?: (keyof T & string) | ((element: T) => unknown);
+}
+
+/**
+ * The type of a list whose elements all have one type. It has no holes: empty slots get the element type's default.
+ *
+ * @example
+ * wrap(chart, { properties: { points: { type: sequenceOf(types.point) }, rows: { type: sequenceOf(Row, { key: "id" }) } } });
+ */
+export function sequenceOf<T, Input>(
+  element: Type<T, Input>,
+  options: SequenceOptions<NoInfer<T>> = {},
+): Type<T[], readonly Input[]> {
+  assertType(element, "sequenceOf()");
+  assertOptions(options, ["key"], "sequenceOf()");
+  const { key } = options;
+  if (
+    key !== undefined &&
+    typeof key !== "function" &&
+    (typeof key !== "string" || (element.part?.(key) === undefined && "fields" in element))
+  ) {
+    fail(
+      "TYPE_MISMATCH",
+      ["sequenceOf()"],
+      `takes a field of ${element.name} or a function as its key, not ${formatValue(key)}.`,
+    );
+  }
+  const name = `list<${element.name}>`;
+  const type: ListType<T[], readonly Input[]> = {
+    name,
+    element,
+    identify: typeof key === "string" ? (item) => (item as T)[key] : (key as ListType["identify"]),
+    create: () => [],
+    part: () => element,
+    convert(value, at) {
+      const listLike = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+      if (!listLike) mismatch(value, name, at);
+      const items = value as unknown[];
+      const list = Array.from(items, (item, index) =>
+        index in items ? element.convert(item, () => [...at(), index]) : element.create(),
+      );
+      return Array.isArray(value) && list.every((item, index) => item === value[index]) ? value : list;
+    },
+  };
+  return type;
+}

@@ -1,0 +1,189 @@
+import { afterWrite, writeDepth, writing } from "../reference/batch.js";
+import type { ChainRoot, Keeper } from "../reference/chain-root.js";
+import { Copier } from "../reference/copy.js";
+import { getterHook, HostRoot } from "../reference/host-root.js";
+import { isObject, type Kind, type KindOf, type Type } from "../reference/kind.js";
+import { LocalRoot } from "../reference/local-root.js";
+import { untracked } from "../reference/observation.js";
+import type { ReferenceObject } from "../reference/reference-object.js";
+
+// Values that hold native memory. The library owns its clones and whatever a copying getter returns.
+// Each chain lists them in a ledger, and frees those that it can no longer reach after each read or write.
+
+type Release = (value: object) => void;
+type Owned = Map<object, Release>;
+
+interface NativeKind extends Kind {
+  readonly release: Release;
+}
+
+/** The list that each owned value is on. No value is on two, so none is freed twice. */
+const listOf = new WeakMap<object, Owned>();
+
+const collected = /* @__PURE__ */ new FinalizationRegistry<Owned>((owned) => free(owned));
+
+function disown(value: object): void {
+  listOf.get(value)?.delete(value);
+  listOf.delete(value);
+}
+
+function free(owned: Owned, keep?: Map<object, unknown>): void {
+  for (const [value, release] of owned) {
+    if (keep?.has(value)) continue;
+    disown(value);
+    // A wasm-bindgen setter that takes its argument by value has freed it already, and an embind one may have.
+    const handle = value as { __wbg_ptr?: number; ptr?: number; isDeleted?(): boolean };
+    if ((handle["__wbg_ptr"] ?? handle.ptr) !== 0 && handle.isDeleted?.() !== true) release(value);
+  }
+}
+
+/** Adds the native values within `value` to `found`. */
+function gather(
+  value: unknown,
+  type: Type | undefined,
+  kindOf: KindOf,
+  found: Map<object, NativeKind> = new Map(),
+  seen: Set<object> = new Set(),
+): Map<object, NativeKind> {
+  if (!isObject(value) || seen.has(value)) return found;
+  seen.add(value);
+  const kind = kindOf(value, type);
+  if (kind !== undefined && "release" in kind) found.set(value, kind as NativeKind);
+  else if (kind?.mapParts) {
+    for (const key of kind.keys(value)) gather(kind.read(value, key), type?.part?.(key), kindOf, found, seen);
+  }
+  return found;
+}
+
+class Ledger implements Keeper {
+  private readonly owned: Owned = new Map();
+  /** For each kind: whether the getter copies it. */
+  private readonly copies = new Map<Kind, boolean>();
+  private readonly sweepLater = (): void => this.sweep();
+
+  constructor(private readonly root: ChainRoot) {
+    collected.register(root, this.owned);
+  }
+
+  own(value: object, release: Release): void {
+    disown(value);
+    this.owned.set(value, release);
+    listOf.set(value, this.owned);
+    if (writeDepth > 0) afterWrite.add(this.sweepLater);
+  }
+
+  /** Sorts what the getter returned into the library's and the host's. */
+  receive(value: unknown, again: () => unknown): void {
+    const first = this.gather(value);
+    if ([...first.values()].some((kind) => !this.copies.has(kind))) {
+      const second = this.gather(again());
+      for (const [native, kind] of first) this.copies.set(kind, !second.has(native) && this.copies.get(kind) !== false);
+      second.forEach((kind, native) => first.set(native, kind));
+    }
+    for (const [native, kind] of first) {
+      if (this.copies.get(kind)) this.own(native, kind.release);
+      else disown(native);
+    }
+  }
+
+  stored(): void {
+    // A value that came from another chain, as a list element that is put back does, is this chain's now.
+    if (this.root.pending) {
+      for (const [native, kind] of this.gather(this.root.value)) if (listOf.has(native)) this.own(native, kind.release);
+    }
+    if (writeDepth > 0) afterWrite.add(this.sweepLater);
+    else free(this.owned, this.reachable(false));
+  }
+
+  leaving(node: ReferenceObject): void {
+    // The new root is only an owner. It lives as long as the reference does.
+    const owner = new LocalRoot(node, undefined, node, "reference");
+    owner.value = node.value = new Copier(owner.rules.kindOf, "look", owner).copy(node.value, node.type) as object;
+    node.version = -1;
+    heirs.set(node, owner);
+  }
+
+  close(): void {
+    writing(() => this.sweep());
+    free(this.owned);
+  }
+
+  private sweep(): void {
+    const { root } = this;
+    if (root instanceof HostRoot && root.flag.dirty && !root.pending) {
+      try {
+        // Only the getter can tell whether the host kept what its setter was given.
+        untracked(() => root.refresh());
+      } catch {
+        // The next read reports this. Until one succeeds, nothing can be freed safely.
+        return;
+      } finally {
+        afterWrite.delete(this.sweepLater);
+      }
+    }
+    const reachable = this.reachable(true);
+    afterWrite.delete(this.sweepLater);
+    free(this.owned, reachable);
+  }
+
+  /** The root's value, and what its references hold: a stale one still reads its last value. */
+  private reachable(sync: boolean): Map<object, NativeKind> {
+    const found = this.gather(this.root.value);
+    const visit = (node: ReferenceObject): void => {
+      gather(sync ? node.synced() : node.value, node.type, this.root.rules.kindOf, found);
+      node.children?.forEach(visit);
+    };
+    const top = this.root.top();
+    if (top !== undefined) visit(top);
+    return found;
+  }
+
+  private gather(value: unknown): Map<object, NativeKind> {
+    return gather(value, this.root.type, this.root.rules.kindOf);
+  }
+}
+
+const heirs = new WeakMap<ReferenceObject, ChainRoot>();
+
+function ledgerOf(root: ChainRoot): Ledger {
+  if (root.keeper === undefined) {
+    const ledger = (root.keeper = new Ledger(root));
+    // The value in hand was read before anything was known to need freeing.
+    if (root instanceof HostRoot && !root.pending) ledger.receive(root.value, root.source.get);
+  }
+  return root.keeper as Ledger;
+}
+
+function onGet(root: HostRoot, value: unknown): void {
+  const { type, rules } = root;
+  if (root.keeper === undefined) {
+    // Untyped data is not searched until a reference has met a native value in it.
+    const direct = isObject(value) && "release" in (rules.kindOf(value, type) ?? {});
+    if (!direct && (type === undefined || gather(value, type, rules.kindOf).size === 0)) return;
+    root.keeper = new Ledger(root);
+  }
+  (root.keeper as Ledger).receive(value, root.source.get);
+}
+
+/** Makes the library free the copies of `kind` that it owns. */
+export function withRelease(kind: Kind, release: Release): Kind {
+  getterHook.run = onGet;
+  const native: NativeKind = {
+    ...kind,
+    release,
+    found: ledgerOf,
+    copy(value, owner) {
+      const copy = kind.copy(value);
+      if (owner !== undefined) ledgerOf(owner).own(copy, release);
+      return copy;
+    },
+    adopt(value, again, owner) {
+      const second = again();
+      if (second === value) return;
+      release(second as object);
+      if (owner === undefined) release(value);
+      else ledgerOf(owner).own(value, release);
+    },
+  };
+  return native;
+}

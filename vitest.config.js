@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+// Tests import the package by its public names. Those that run in this process get the source;
+// those that start another process, or a bundler, get the built package.
+const { exports } = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
+const alias = Object.entries(exports)
+  .filter(([, file]) => file.startsWith("./dist/"))
+  .map(([entry, file]) => ({
+    find: new RegExp(`^writeback${entry.slice(1)}$`),
+    replacement: fileURLToPath(new URL(file.replace("dist", "src").replace(/js$/, "ts"), import.meta.url)),
+  }));
+
+const qt = "test/hosts/qt/**/*.test.js";
+const browser = "test/hosts/browser/**/*.test.js";
+
+export default defineConfig({
+  resolve: { alias },
+  test: {
+    execArgv: ["--expose-gc"],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    projects: [
+      { extends: true, test: { name: "node", include: ["test/**/*.test.js"], exclude: [qt, browser] } },
+      { extends: true, test: { name: "qt", include: [qt] } },
+      { extends: true, test: { name: "browser", include: [browser] } },
+    ],
+  },
+});
