@@ -1,3 +1,16 @@
+export { bind } from "./binding/bind.js";
+export type { Change } from "./binding/changes.js";
+export { defineObject } from "./binding/define-object.js";
+export type { Disposer } from "./binding/disposer.js";
+export type { Atom, Engine } from "./binding/engine.js";
+export { Property } from "./binding/property.js";
+export { scope } from "./binding/scope.js";
+export { Signal } from "./binding/signal.js";
+export { type Snapshot, snapshot } from "./binding/snapshot.js";
+export { subscribe } from "./binding/subscribe.js";
+export { connectEngine } from "./binding/tracking.js";
+export { type MetaObject, metaObject } from "./objectwrapper/meta-object.js";
+export type { MetaProperty } from "./objectwrapper/meta-property.js";
 export { dispose, invalidate } from "./objectwrapper/lifecycle.js";
 export type { PropertyOptions } from "./objectwrapper/options.js";
 export { defineValueType, types } from "./objectwrapper/types.js";

@@ -1,5 +1,6 @@
 import type { Connect } from "../reference/dirty-flag.js";
 import { fail, type Place } from "../reference/errors.js";
+import { stateOf } from "../reference/state.js";
 import { descriptorOf } from "../valuetype/reflection.js";
 
 /** Subscribes `changed` to one property of `host`, and returns a function that unsubscribes. */
@@ -48,6 +49,8 @@ export function findConnect(
 ): Connect | undefined {
   const notify = declared ?? fallback;
   if (typeof notify === "function") return (changed) => notify(changed, host as never, name);
+  // An object from `defineObject` emits its signals only after a batch, which is too late for a dirty flag.
+  if (notify === undefined && stateOf(host) !== undefined) return undefined;
   const signal = signalOf(host, notify ?? `${name}Changed`);
   if (signal !== undefined) return connectToSignal(signal);
   if (notify === undefined) return undefined;

@@ -1,5 +1,5 @@
 import { deferred, tick, writing } from "../reference/batch.js";
-import type { Rules } from "../reference/chain-root.js";
+import type { Rules, Semantics } from "../reference/chain-root.js";
 import { withoutProxies } from "../reference/copy.js";
 import { fail, suggest } from "../reference/errors.js";
 import { HostRoot, type Source } from "../reference/host-root.js";
@@ -94,12 +94,16 @@ export class Wrapper implements StandIn {
     if (root === undefined || (root.disposed && !this.disposed)) {
       const declared = this.declared(name);
       const semantics = declared?.semantics ?? this.options.semantics ?? "reference";
-      root = new HostRoot(this.source(name), createRules(this.options.onWarning), declared?.type, semantics);
+      root = this.createRoot(name, semantics);
       root.disposed = this.disposed;
       this.roots.set(name, root);
     }
     this.recentName = name;
     return (this.recent = root);
+  }
+
+  protected createRoot(name: Name, semantics: Semantics): HostRoot {
+    return new HostRoot(this.source(name), createRules(this.options.onWarning), this.declared(name)?.type, semantics);
   }
 
   protected source(name: Name): Source {
@@ -166,7 +170,7 @@ export class Wrapper implements StandIn {
       fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare `reset`.");
     }
     writing(() => {
-      root.onWrite?.([]);
+      const followUp = root.onWrite?.(root.place());
       try {
         this.call(() => {
           root.flag.dirty = true;
@@ -175,6 +179,7 @@ export class Wrapper implements StandIn {
       } finally {
         root.flag.raise(true);
       }
+      followUp?.();
     });
   }
 

@@ -27,8 +27,8 @@ export interface Keeper {
   close(): void;
 }
 
-/** Told of each accepted write, also one that changed nothing. The path is empty for the whole value. */
-export type WriteListener = (path: readonly unknown[]) => void;
+/** Told of each write, also one that changes nothing. What it returns is called once the write has been accepted. */
+export type WriteListener = (place: Place) => () => void;
 
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
@@ -46,8 +46,6 @@ export abstract class ChainRoot {
   updates = 0;
   /** How many read-only operations have read the value already, and need not read it again. */
   pins = 0;
-  /** How many writes are running user code whose reads of this chain must not subscribe. */
-  muted = 0;
   /** Someone else holds the objects in `value` that cannot be copied. */
   borrowed = false;
   /** The write under way brings in such objects. */
@@ -56,6 +54,8 @@ export abstract class ChainRoot {
   undo: Map<object, () => void> | undefined = undefined;
   keeper: Keeper | undefined = undefined;
   onWrite: WriteListener | undefined = undefined;
+  /** What `onWrite` returned for the undelivered writes. */
+  followUps: (() => void)[] | undefined = undefined;
 
   constructor(
     readonly rules: Rules,
@@ -118,16 +118,26 @@ export abstract class ChainRoot {
 
   /** The end of a write that changed no data. It may have moved children, and then there is nothing to undo. */
   keep(): void {
-    if (this.undo === undefined) return;
-    if (!this.pending && this.updates === 0) this.undo = undefined;
-    this.flag.announce(true);
+    if (this.undo !== undefined) this.flag.announce(true);
+    if (!this.pending && this.updates === 0) this.finish();
+  }
+
+  /** Tells `onWrite` of a write to `key` of `owner`. */
+  touch(owner: { place(key?: unknown): Place }, key?: unknown): void {
+    if (this.onWrite !== undefined) (this.followUps ??= []).push(this.onWrite(owner.place(key)));
+  }
+
+  /** Every write so far has been accepted. */
+  finish(): void {
+    const { followUps } = this;
+    this.undo = this.followUps = undefined;
+    followUps?.forEach((followUp) => followUp());
   }
 
   /** Puts back the children that moved. */
   rollBack(undo: Map<object, () => void> | undefined): void {
     this.version++;
-    if (undo === undefined) return;
-    for (const restore of [...undo.values()].toReversed()) restore();
+    for (const restore of [...(undo?.values() ?? [])].toReversed()) restore();
     this.flag.announce(true);
   }
 
@@ -136,8 +146,8 @@ export abstract class ChainRoot {
     this.version++;
     if (this.pending || this.updates > 0) return;
     const { undo } = this;
-    this.undo = undefined;
-    this.rollBack(undo);
+    this.undo = this.followUps = undefined;
+    if (undo !== undefined) this.rollBack(undo);
     if (this.rules.verdicts !== undefined) this.flag.dirty = true;
   }
 }

@@ -44,6 +44,11 @@ export function failTooDeep(place: Place): never {
   fail("LIMIT", place, `is nested more than ${MAX_DEPTH} levels deep. Flatten it, or declare it as types.opaque.`);
 }
 
+/** `places` begins and ends with the same property. */
+export function failLoop(places: Place[]): never {
+  fail("BINDING_LOOP", places[0]!, `is in a loop: ${places.map(formatPlace).join(" → ")}. Remove one of these links.`);
+}
+
 export function formatPlace([label, ...keys]: Place): string {
   // A runaway path would bury the rest of the message.
   const steps = keys.slice(0, 12).map((key) => {

@@ -3,12 +3,12 @@ import { batchDepth, clock, deferred, tick, writing } from "./batch.js";
 import { ChainRoot, type Rules, type Semantics } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import type { Connect } from "./dirty-flag.js";
-import { fail, type Place } from "./errors.js";
+import { fail, failLoop, type Place } from "./errors.js";
 import { isObject, type Type } from "./kind.js";
 import { merge } from "./merge.js";
-import { observer } from "./observation.js";
+import { observer, track } from "./observation.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
-import type { StandIn } from "./state.js";
+import { nodeOf, type StandIn } from "./state.js";
 
 /** One property of one host. */
 export interface Source {
@@ -40,6 +40,17 @@ const holding: HostRoot[] = [];
 
 function letGo(): void {
   for (const root of holding.splice(0)) root.held = undefined;
+}
+
+/** The roots whose setters are running, outermost first. */
+const sending: HostRoot[] = [];
+
+/** A listener may write again to the property that it heard from, but not without end. */
+const MAX_REENTRY = 100;
+
+function assertNoLoop(root: HostRoot): void {
+  const previous = sending.lastIndexOf(root, -2);
+  if (previous >= 0) failLoop(sending.slice(previous).map((link) => link.place()));
 }
 
 /** The root of a chain that reads from a getter and writes to a setter. */
@@ -143,6 +154,7 @@ export class HostRoot extends ChainRoot {
       value = this.peek();
     } catch (error) {
       flag.dirty = true;
+      observer?.read(this, undefined, "has");
       throw error;
     }
     this.readAt = clock;
@@ -154,7 +166,13 @@ export class HostRoot extends ChainRoot {
   }
 
   peek(): unknown {
-    const value = this.source.get();
+    let value = this.source.get();
+    // A getter may pass on a reference from another chain. Writes must still go through this chain's setter.
+    const inner = nodeOf(value);
+    if (inner !== undefined) {
+      value = inner.current();
+      track(inner, "deep");
+    }
     getterHook.run?.(this, value);
     return value;
   }
@@ -190,7 +208,7 @@ export class HostRoot extends ChainRoot {
         // A property that cannot be read can still be set, and setting it may be what mends it.
       }
       assignment.commit(changes);
-      this.onWrite?.([]);
+      this.touch(this);
       if (!changes) return this.keep();
       this.whole = true;
       this.store(value);
@@ -215,13 +233,15 @@ export class HostRoot extends ChainRoot {
   }
 
   private send(): void {
-    const { flag, base, undo, whole } = this;
+    const { flag, base, undo, followUps, whole } = this;
     const { kindOf } = this.rules;
     let { value } = this;
     this.pending = this.whole = false;
-    this.undo = undefined;
+    this.undo = this.followUps = undefined;
     this.epoch++;
+    sending.push(this);
     try {
+      if (sending.length > MAX_REENTRY) assertNoLoop(this);
       if (flag.dirty && !whole) value = merge(base, value, this.peek(), kindOf);
       // Raised before the call as well as after it: the host's listeners may read or write through this chain.
       flag.dirty = true;
@@ -231,9 +251,11 @@ export class HostRoot extends ChainRoot {
       this.rollBack(undo);
       throw error;
     } finally {
+      sending.pop();
       tick();
       flag.raise(undo !== undefined);
     }
+    followUps?.forEach((followUp) => followUp());
     if (undo !== undefined) this.undoIfIgnored(undo, base, value);
   }
 
@@ -258,7 +280,7 @@ export class HostRoot extends ChainRoot {
       this.disposed = true;
       this.flag.disconnect();
       this.flag.watcher?.close();
-      this.onWrite?.([]);
+      this.onWrite?.(this.place())();
       this.keeper?.close();
     }
   }

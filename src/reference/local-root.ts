@@ -32,7 +32,7 @@ export class LocalRoot extends ChainRoot {
 
   deliver(): void {
     this.pending = false;
-    this.undo = undefined;
+    this.finish();
     this.flag.announce(true);
   }
 

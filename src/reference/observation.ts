@@ -7,9 +7,11 @@ export type Aspect = "part" | "has" | "keys" | "deep";
 /** The seam between chains and whatever tracks them. The binding layer fills it on first use. */
 export interface Observer {
   isTracking(): boolean;
-  /** Sees every read. Without `node`, the read is of the host property itself. */
+  /** Sees every read. Without `node`, it is of the host property itself: "part" if that worked, and "has" if it threw. */
   read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key?: unknown): void;
   untracked<T>(fn: () => T): T;
+  /** Runs user code that is part of a write to `root`. What it reads of that chain does not subscribe the writer. */
+  muted<T>(root: ChainRoot, fn: () => T): T;
   /** Runs whatever the announced changes concern. Called when no write and no batch is under way. */
   settle(): void;
 }
@@ -31,6 +33,10 @@ export function setObserver(next: Observer): void {
 /** The one place where reads through references are seen. */
 export function track(node: ReferenceObject, aspect: Aspect, key?: unknown): void {
   if (observer !== undefined) observer.read(node.root, node, aspect, key);
+}
+
+export function muted<T>(root: ChainRoot, fn: () => T): T {
+  return observer === undefined ? fn() : observer.muted(root, fn);
 }
 
 /**

@@ -177,9 +177,9 @@ export class ReferenceObject<T extends object = object> {
     parent.writeBack();
   }
 
-  /** Reports a write that was accepted, whether or not it changes anything. */
+  /** Reports a write, whether or not it changes anything. */
   touch(key?: unknown): void {
-    this.root.onWrite?.(this.place(key).slice(this.root.place().length));
+    this.root.touch(this, key);
   }
 
   place(key?: unknown): Place {

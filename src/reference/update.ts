@@ -2,6 +2,7 @@ import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { fail, formatValue } from "./errors.js";
 import { mutate } from "./mutate.js";
+import { muted } from "./observation.js";
 import { proxyOf } from "./proxy.js";
 import { nodeOf } from "./state.js";
 
@@ -24,29 +25,24 @@ export function update<T extends object>(ref: T, recipe: (draft: T) => unknown):
 }
 
 function atomically(root: ChainRoot, edit: () => unknown): void {
-  const { value, pending, undo, onWrite } = root;
-  const writes: (readonly unknown[])[] = [];
+  const { value, pending, undo } = root;
+  const followUps = root.followUps?.slice();
   root.epoch++;
   root.undo = undefined;
-  root.onWrite = onWrite && ((path) => writes.push(path));
   root.updates++;
-  root.muted++;
   try {
-    edit();
+    muted(root, edit);
   } catch (error) {
     const moved = root.undo;
-    Object.assign(root, { value, pending, undo });
+    Object.assign(root, { value, pending, undo, followUps });
     root.epoch++;
     root.rollBack(moved);
     throw error;
   } finally {
     root.updates--;
-    root.muted--;
-    root.onWrite = onWrite;
   }
   // Where both have an entry, the earlier one goes further back.
   if (undo !== undefined) root.undo = new Map([...undo, ...(root.undo ?? []), ...undo]);
-  for (const path of writes) onWrite?.(path);
   // An undeclared instance is edited in place, so comparing would not show its change.
   const comparable = root.rules.verdicts === undefined;
   if (!pending && comparable && unchanged(value, root.value, root.rules.kindOf, root.type)) {

@@ -116,7 +116,9 @@ export function replaceRange(list: List, start: number, count: number, items: un
   copied.forEach((index, node) => seatTwin(list, node, index, list.value[index] as object));
   for (const node of leaving) if (!arriving.has(node)) unseat(list, node, shift === 0);
 
-  list.touch(shift === 0 && count === 1 ? start : undefined);
+  // Elements that only move have not been written to, so their bindings stay.
+  list.touch("length");
+  for (let index = start; shift === 0 && index < end; index++) list.touch(index);
   if (changes) list.writeBack();
   else root.keep();
 }
@@ -154,7 +156,7 @@ export function extractRange(list: List, start: number, count: number, items: un
 export function reorder(list: List, order: readonly number[]): void {
   const old = list.value;
   const { root } = list;
-  list.touch();
+  list.touch("length");
   if (order.every((from, to) => from === to)) return;
   const sorted = old.slice();
   const indices: number[] = [];

@@ -1,7 +1,8 @@
 import { fail, formatValue } from "../reference/errors.js";
 import { mutate } from "../reference/mutate.js";
+import { muted } from "../reference/observation.js";
 import { present, proxyOf } from "../reference/proxy.js";
-import type { Implementation } from "../valuetype/method.js";
+import { type Implementation, pinned } from "../valuetype/method.js";
 import { admit, assertLength, blanks, duplicate, extractRange, reorder, replaceRange } from "./edits.js";
 import type { List } from "./elements.js";
 import { toPosition } from "./indices.js";
@@ -60,14 +61,7 @@ function sort(list: List, compare: ((a: unknown, b: unknown) => number) | undefi
   const keys = compare ? elements.map((element, index) => present(list, index, element)) : elements;
   const indices = [...elements.keys()];
   const order = indices.filter((index) => keys[index] !== undefined);
-  root.pins++;
-  root.muted++;
-  try {
-    order.sort((a, b) => (compare ?? byText)(keys[a], keys[b]));
-  } finally {
-    root.pins--;
-    root.muted--;
-  }
+  muted(root, () => pinned(root, () => order.sort((a, b) => (compare ?? byText)(keys[a], keys[b]))));
   // As on a plain array, undefined goes last, and holes after that.
   const blank = indices.filter((index) => keys[index] === undefined);
   const sorted = order.concat(blank.toSorted((a, b) => Number(b in keys) - Number(a in keys)));

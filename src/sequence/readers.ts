@@ -4,7 +4,7 @@ import { observer, track } from "../reference/observation.js";
 import { present, proxyOf } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
-import { type Implementation, type Method, pinned, resumed } from "../valuetype/method.js";
+import { type Implementation, type Method, onOneRead, resumed } from "../valuetype/method.js";
 import type { List } from "./elements.js";
 import { toPosition } from "./indices.js";
 
@@ -12,11 +12,11 @@ import { toPosition } from "./indices.js";
 
 /** Any other method is the native one, run on the Proxy. */
 export const nativeReader: Implementation<unknown[]> = (list, args, native) =>
-  pinned(list, () => native.apply(proxyOf(list), args));
+  onOneRead(list, () => native.apply(proxyOf(list), args));
 
 /** Calls `visit` for each element until it returns true, and gives the index at which it did. */
 function walk(list: List, holesToo: boolean, visit: (element: unknown, index: number) => unknown): number {
-  return pinned(list, () => {
+  return onOneRead(list, () => {
     const { length } = list.value;
     track(list, "part", "length");
     for (let index = 0; index < length; index++) {
@@ -84,7 +84,7 @@ export const readers: Record<string, Implementation<unknown[]>> = {
     walk(list, false, (element, index) => void callback(element, index, proxy));
   }),
   map: /* @__PURE__ */ withCallback((list, callback, proxy) =>
-    pinned(list, () => {
+    onOneRead(list, () => {
       const results: unknown[] = [];
       const { length } = list.value;
       walk(list, false, (element, index) => void (results[index] = callback(element, index, proxy)));

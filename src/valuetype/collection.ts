@@ -5,7 +5,7 @@ import { mutate } from "../reference/mutate.js";
 import { track } from "../reference/observation.js";
 import { present, proxyOf } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { callOnCopy, type Implementation, type Method, methodTable, pinned, resumed } from "./method.js";
+import { callOnCopy, type Implementation, type Method, methodTable, onOneRead, resumed } from "./method.js";
 
 // What Map and Set have in common.
 
@@ -46,7 +46,7 @@ const shared: Record<string, Implementation<Collection>> = {
   },
   values: (node) => column(node, 1),
   forEach: (node, [callback, self]) =>
-    pinned(node, () => {
+    onOneRead(node, () => {
       for (const [key, part] of entries(node)) callback.call(self, part, key, proxyOf(node));
     }),
 };

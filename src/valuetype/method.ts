@@ -1,4 +1,5 @@
 import { writing } from "../reference/batch.js";
+import type { ChainRoot } from "../reference/chain-root.js";
 import { withoutProxies } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
 import { mutate } from "../reference/mutate.js";
@@ -82,10 +83,8 @@ function replaceValue<T extends object>(node: ReferenceObject<T>, value: T): voi
   node.writeBack();
 }
 
-/** Runs a read-only operation, with all its callbacks, on one read of the host. */
-export function pinned<R>(node: ReferenceObject, operation: () => R): R {
-  const { root } = node;
-  node.current();
+/** Runs `operation` on what was read from the host last. The getter is called only if something is known to have changed. */
+export function pinned<R>(root: ChainRoot, operation: () => R): R {
   root.pins++;
   try {
     return operation();
@@ -94,15 +93,15 @@ export function pinned<R>(node: ReferenceObject, operation: () => R): R {
   }
 }
 
-/** The value for a later step of an iteration. It is read again only if something is known to have changed. */
+/** Runs a read-only operation, with all its callbacks, on one read of the host. */
+export function onOneRead<R>(node: ReferenceObject, operation: () => R): R {
+  node.current();
+  return pinned(node.root, operation);
+}
+
+/** The value for a later step of an iteration. */
 export function resumed<T extends object>(node: ReferenceObject<T>): T {
-  const { root } = node;
-  root.pins++;
-  try {
-    return node.current();
-  } finally {
-    root.pins--;
-  }
+  return pinned(node.root, () => node.current());
 }
 
 /** The `set` and `delete` traps of a kind that is changed through its methods only. */

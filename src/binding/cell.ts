@@ -1,0 +1,186 @@
+import { kindOf } from "../objectwrapper/kinds.js";
+import { settle } from "../reference/batch.js";
+import { unchanged } from "../reference/compare.js";
+import { Copier } from "../reference/copy.js";
+import { failLoop, type Place } from "../reference/errors.js";
+import type { Bindable } from "../reference/host-root.js";
+import type { Type } from "../reference/kind.js";
+import { engines, hiddenFromEngines } from "./engine.js";
+import {
+  beginRun,
+  DIRTY,
+  endRun,
+  GraphNode,
+  link,
+  markChanged,
+  markPending,
+  MUTABLE,
+  PENDING,
+  pull,
+  reader,
+  runDepth,
+  RUNNING,
+  unlinkAll,
+} from "./graph.js";
+import { compareNow, comparisons, hasWork } from "./scheduler.js";
+
+/** The cell whose binding is running. */
+let innermost: Cell | undefined;
+
+/** The storage of a bindable property: a plain value that is never edited in place, and perhaps the binding that gives it. */
+export class Cell extends GraphNode implements Bindable {
+  binding: (() => unknown) | undefined = undefined;
+  /** What the last run of the binding threw. */
+  failure: { error: unknown } | undefined = undefined;
+  /** While the binding runs: the cell whose binding was running before. */
+  private caller: Cell | undefined = undefined;
+  /** Changes when the binding does. Only the other members of a loop depend on it. */
+  private rebound: GraphNode | undefined = undefined;
+
+  /** `validate` sees each result of the binding, after conversion. */
+  constructor(
+    public value: unknown,
+    readonly place: Place,
+    readonly type: Type | undefined,
+    private readonly validate?: (value: unknown) => unknown,
+  ) {
+    super();
+  }
+
+  /** Runs the binding if it has to, and throws what it threw. Makes no one depend on the cell. */
+  peek(): unknown {
+    this.refresh();
+    if (this.failure !== undefined) throw this.failure.error;
+    return this.value;
+  }
+
+  /** Runs the binding if it has to, and makes the reader depend on the whole value. */
+  observe(): void {
+    this.refresh();
+    if (reader !== undefined) link(this, reader);
+  }
+
+  /** Like `peek`, for a reader that depends on the whole value. */
+  read(): unknown {
+    this.observe();
+    if (this.failure !== undefined) throw this.failure.error;
+    return this.value;
+  }
+
+  refresh(): void {
+    if (this.binding === undefined) return;
+    if (!comparisons.isEmpty()) compareNow();
+    if ((this.flags & (DIRTY | PENDING)) === 0) return;
+    if (this.flags & RUNNING) this.breakLoop();
+    pull(this);
+    // A binding may have written to something.
+    if (runDepth === 0 && hasWork()) settle();
+  }
+
+  /** A private, converted copy of what the user gave. */
+  admit(source: unknown): unknown {
+    const { type } = this;
+    const copy = Object(source) === source ? new Copier(kindOf, "give").copy(source, type) : source;
+    return type === undefined ? copy : type.convert(copy, () => this.place);
+  }
+
+  /** Stores an admitted value, and removes the binding. The caller settles. */
+  write(value: unknown): void {
+    const failed = this.failure !== undefined;
+    if (this.binding !== undefined) this.unbind();
+    if (!failed && unchanged(this.value, value, kindOf, this.type)) return;
+    this.value = value;
+    markChanged(this);
+  }
+
+  /** The caller settles. */
+  bind(binding: () => unknown): void {
+    const { failure } = this;
+    this.unbind();
+    this.binding = binding;
+    this.failure = failure;
+    this.invalidate();
+  }
+
+  /** Removes the binding, and keeps the value that it gave last. The caller settles. */
+  freeze(): void {
+    if (this.binding === undefined) return;
+    if (!(this.flags & RUNNING)) this.refresh();
+    this.write(this.value);
+  }
+
+  private unbind(): void {
+    this.binding = this.failure = undefined;
+    this.flags = MUTABLE;
+    unlinkAll(this);
+    if (this.rebound !== undefined) markChanged(this.rebound);
+    this.rebound = undefined;
+  }
+
+  invalidate(): void {
+    if (this.binding === undefined) return;
+    this.flags |= DIRTY;
+    markPending(this);
+  }
+
+  differsFrom(value: unknown): boolean {
+    if (this.binding === undefined) return !Object.is(value, this.value);
+    const current = (this.flags & (DIRTY | PENDING)) === 0 && comparisons.isEmpty() && this.failure === undefined;
+    return !current || !Object.is(value, this.value);
+  }
+
+  override update(): boolean {
+    const { binding, flags } = this;
+    // Reached again while it runs, or run meanwhile from further in: either happens only in a loop. Calling it changed
+    // makes the dependent run, and meet the loop itself.
+    if (flags & RUNNING || !(flags & (DIRTY | PENDING))) return true;
+    // It stays dirty while it runs, so that a check that comes round to it asks it again.
+    this.flags = MUTABLE | RUNNING | DIRTY;
+    this.caller = innermost;
+    innermost = this;
+    const outer = beginRun(this);
+    try {
+      let value = engines.length === 0 ? binding!() : hiddenFromEngines(binding!);
+      if (this.type !== undefined || typeof value === "object" || typeof value === "function")
+        value = this.admit(value);
+      if (this.validate !== undefined) value = this.validate(value);
+      // The binding has been replaced from within.
+      if (this.binding !== binding) return true;
+      const changed = this.failure !== undefined || !unchanged(this.value, value, kindOf, this.type);
+      this.failure = undefined;
+      if (changed) this.value = value;
+      return changed;
+    } catch (error) {
+      if (this.binding === binding) this.failure = { error };
+      return true;
+    } finally {
+      innermost = this.caller;
+      this.caller = undefined;
+      endRun(this, outer);
+      if (this.binding === binding) this.flags = MUTABLE;
+      else unlinkAll(this);
+    }
+  }
+
+  /** No one observes the binding any more, so what it read need not be watched. */
+  override unwatched(): void {
+    if (this.deps === undefined || this.flags & RUNNING) return;
+    this.flags = MUTABLE | DIRTY;
+    unlinkAll(this);
+  }
+
+  /**
+   * Throws, because this cell has been read from within its own binding. The graph must stay free of cycles, so the
+   * reader depends instead on all that led the other bindings here, and runs again when any of that changes.
+   */
+  private breakLoop(): never {
+    const loop: Cell[] = [];
+    for (let cell = innermost!; loop.at(-1) !== this; cell = cell.caller!) loop.push(cell);
+    for (const cell of loop) {
+      if (reader === undefined || cell === reader) continue;
+      link((cell.rebound ??= new GraphNode()), reader);
+      for (let read = cell.depsTail; read !== undefined; read = read.prevDep) link(read.dep as GraphNode, reader);
+    }
+    return failLoop([...loop.toReversed(), this].map(({ place }) => place));
+  }
+}

@@ -1,0 +1,64 @@
+import { kindOf } from "../objectwrapper/kinds.js";
+import { unchanged } from "../reference/compare.js";
+import type { Place } from "../reference/errors.js";
+import { Effect } from "./effect.js";
+import { type ErrorHandler, report } from "./report.js";
+import { listeners } from "./scheduler.js";
+import { Signal } from "./signal.js";
+
+/** The property that a `ChangeSignal` belongs to. */
+export interface Subject<T> {
+  readonly place: Place;
+  /** Gives a value that is never edited in place, and makes the reader depend on it. */
+  watch(): unknown;
+  /** What listeners are given. */
+  present(): T;
+}
+
+/** Emits when a property has changed. The property is observed only while the signal has listeners. */
+export class ChangeSignal<T> extends Signal<[value: T]> {
+  private effect: Effect<unknown> | undefined = undefined;
+  private last: unknown = undefined;
+
+  constructor(
+    private readonly subject: Subject<T>,
+    onError: ErrorHandler | undefined,
+  ) {
+    super();
+    this.onError = onError;
+  }
+
+  protected override observed(active: boolean): void {
+    this.effect?.stop();
+    this.effect = this.last = undefined;
+    if (!active) return;
+    const { subject, onError } = this;
+    const effect = new Effect({
+      queue: listeners,
+      place: () => subject.place,
+      read: () => subject.watch(),
+      act: (value) => {
+        if (unchanged(this.last, value, kindOf)) return;
+        this.last = value;
+        super.emit(subject.present());
+      },
+      onError,
+    });
+    this.effect = effect;
+    try {
+      this.catchUp();
+    } catch (error) {
+      effect.stop();
+      throw error;
+    }
+  }
+
+  /** Takes the current value as the one that listeners know. */
+  catchUp(): void {
+    try {
+      this.last = this.effect?.evaluate();
+    } catch (error) {
+      report(error, this.onError);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+/** Ends a subscription. Call it, or declare it with `using`. Calling it again does nothing. */
+export interface Disposer {
+  (): void;
+  [Symbol.dispose](): void;
+}
+
+export function disposer(end: () => void): Disposer {
+  let ended = false;
+  const dispose = (): void => {
+    if (ended) return;
+    ended = true;
+    end();
+  };
+  // Where the engine lacks the symbol, compilers of `using` look for this registered one.
+  return Object.assign(dispose, { [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose }) as unknown as Disposer;
+}

@@ -1,0 +1,158 @@
+import { createRules, readProperty } from "../objectwrapper/wrapper.js";
+import { settle, writing } from "../reference/batch.js";
+import type { HostRoot } from "../reference/host-root.js";
+import type { Type } from "../reference/kind.js";
+import { untracked } from "../reference/observation.js";
+import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
+import { Cell } from "./cell.js";
+import { bindCell, rootOfCell } from "./cell-root.js";
+import { ChangeSignal } from "./change-signal.js";
+import type { Disposer } from "./disposer.js";
+import { engines } from "./engine.js";
+import { link, reader } from "./graph.js";
+import { assertFunction, report } from "./report.js";
+import { startTracking } from "./tracking.js";
+
+/** The options of a `Property`. */
+export interface BindableOptions<T> {
+  /** Names the property in errors. */
+  readonly name?: string;
+  /** Converts what is assigned, and what a binding gives. */
+  readonly type?: Type<T>;
+  /** Gets what an observed binding or a listener throws. `console.error` by default. */
+  readonly onError?: (error: unknown) => void;
+}
+
+/** What a binding has read holds on to its cell. Once the property is gone, and if it is not observed, that must end. */
+const dropped = /* @__PURE__ */ new FinalizationRegistry<WeakRef<Cell>>((ref) => {
+  const cell = ref.deref();
+  if (cell?.subs === undefined) cell?.unwatched();
+});
+
+let unnamed = 0;
+
+/**
+ * A value that can be bound to a function of other values, and observed. Nested changes to it write back.
+ *
+ * @example
+ * const width = new Property(3);
+ * const area = Property.bound(() => width.value ** 2);
+ * area.onValueChanged((value) => console.log(value));
+ * width.value = 4; // 16
+ */
+export class Property<T> {
+  readonly #cell: Cell;
+  readonly #onError: BindableOptions<T>["onError"];
+  /** Made when a reference is first needed. A property that holds only primitives has none. */
+  #root: HostRoot | undefined = undefined;
+  #signal: ChangeSignal<T> | undefined = undefined;
+  #registered = false;
+
+  constructor(value: T, options?: BindableOptions<T>) {
+    if (options !== undefined) {
+      assertOptions(options, ["name", "type", "onError"], "Property");
+      assertFunctions(options, ["onError"], "Property");
+      if (options.type !== undefined) assertType(options.type, "Property");
+    }
+    startTracking();
+    const cell = (this.#cell = new Cell(undefined, [options?.name ?? `Property#${++unnamed}`], options?.type));
+    cell.value = value === undefined ? cell.type?.create() : cell.admit(value);
+    this.#onError = options?.onError;
+  }
+
+  /** Makes a property with a binding. */
+  static bound<T>(binding: () => T, options?: BindableOptions<T>): Property<T> {
+    const property = new Property(undefined as T, options);
+    property.setBinding(binding);
+    return property;
+  }
+
+  /** Reading it makes the running binding depend on it. Assigning it removes its own binding. */
+  get value(): T {
+    if (this.#root !== undefined || engines.length > 0) return readProperty(this.#chain()) as T;
+    const cell = this.#cell;
+    cell.refresh();
+    const { value, failure } = cell;
+    // Of an object, the reader depends only on the parts that it goes on to read.
+    if (typeof value === "object" && value !== null && failure === undefined) return readProperty(this.#chain()) as T;
+    if (reader !== undefined) link(cell, reader);
+    if (failure !== undefined) throw failure.error;
+    return value as T;
+  }
+
+  set value(source: T) {
+    const cell = this.#cell;
+    if (this.#root !== undefined || typeof source === "object" || typeof source === "function") {
+      this.#chain().assign(source);
+    } else {
+      cell.write(cell.type === undefined ? source : cell.admit(source));
+      settle();
+    }
+  }
+
+  /** The function that gives the value, if there is one. */
+  get binding(): (() => T) | undefined {
+    this.#flush();
+    return this.#cell.binding as (() => T) | undefined;
+  }
+
+  get hasBinding(): boolean {
+    return this.binding !== undefined;
+  }
+
+  /** Binds the property, and returns the binding that it had. Nothing runs until the value is read or observed. */
+  setBinding(binding: (() => T) | undefined): (() => T) | undefined {
+    if (binding === undefined) return this.takeBinding();
+    assertFunction(binding, "setBinding()");
+    const previous = this.binding;
+    if (!this.#registered) dropped.register(this, new WeakRef(this.#cell));
+    this.#registered = true;
+    writing(() => bindCell(this.#cell, this.#root, binding));
+    return previous;
+  }
+
+  /** Removes the binding and returns it. The property keeps its last value. */
+  takeBinding(): (() => T) | undefined {
+    const previous = this.binding;
+    writing(() => this.#cell.freeze());
+    return previous;
+  }
+
+  /** Calls `listener` after each change. */
+  onValueChanged(listener: (value: T) => unknown): Disposer {
+    const cell = this.#cell;
+    this.#signal ??= new ChangeSignal(
+      { place: cell.place, watch: () => cell.read(), present: () => this.value },
+      this.#onError,
+    );
+    return this.#signal.connect(listener);
+  }
+
+  /** The same as `onValueChanged`, under Qt's other name for it. */
+  addNotifier(listener: (value: T) => unknown): Disposer {
+    return this.onValueChanged(listener);
+  }
+
+  /** Calls `listener` now, and after each change. */
+  subscribe(listener: (value: T) => unknown): Disposer {
+    const stop = this.onValueChanged(listener);
+    try {
+      // A binding that has failed was reported just now.
+      if (this.#cell.failure === undefined) untracked(() => listener(this.value));
+    } catch (error) {
+      report(error, this.#onError);
+    }
+    return stop;
+  }
+
+  #chain(): HostRoot {
+    if (this.#root !== undefined) return this.#root;
+    const cell = this.#cell;
+    const source = { host: cell, owner: undefined, set: (value: unknown) => cell.write(value), constant: false };
+    return (this.#root = rootOfCell(cell, source, createRules(undefined), "reference"));
+  }
+
+  #flush(): void {
+    if (this.#root?.pending) writing(() => this.#root!.flush());
+  }
+}

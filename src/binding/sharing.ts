@@ -1,0 +1,104 @@
+import { kindOf } from "../objectwrapper/kinds.js";
+import type { ChainRoot } from "../reference/chain-root.js";
+import { Comparison } from "../reference/compare.js";
+import { Copier } from "../reference/copy.js";
+import { failTooDeep, MAX_DEPTH } from "../reference/errors.js";
+import { HostRoot } from "../reference/host-root.js";
+import { isObject, type Kind, type Type } from "../reference/kind.js";
+import type { ReferenceObject } from "../reference/reference-object.js";
+import { TakenRoot } from "../reference/taken-root.js";
+
+/** A frozen copy, and the host's data that it was made from. */
+interface Earlier {
+  readonly frozen: unknown;
+  readonly raw: unknown;
+}
+
+interface Entry extends Earlier {
+  readonly root: ChainRoot;
+  readonly version: number;
+  /** `raw` can never be edited in place. */
+  readonly immutable: boolean;
+}
+
+const entries = new WeakMap<ReferenceObject, Entry>();
+
+/** An idle chain is collected. While a copy made from it is in use, the chain must last, to give that copy again. */
+const makers = new WeakMap<object, ReferenceObject>();
+
+const NOTHING: Earlier = { frozen: undefined, raw: undefined };
+
+/** Makes one frozen deep copy, out of the parts of an earlier one wherever they are still equal. */
+class Freezer {
+  private readonly open = new Map<object, object>();
+  private depth = 0;
+
+  /** If `trusted`, an object that the host still has is taken to be unchanged, and is not walked. */
+  constructor(
+    private readonly root: ChainRoot,
+    private readonly trusted: boolean,
+  ) {}
+
+  freeze(raw: unknown, earlier: Earlier, type: Type | undefined): unknown {
+    if (!isObject(raw)) return raw;
+    if (this.matches(raw, earlier, type)) return earlier.frozen;
+    const kind = kindOf(raw, type);
+    if (kind?.mapParts === undefined) return new Copier(kindOf, "give").copy(raw, type, this.root);
+    const known = this.open.get(raw);
+    if (known !== undefined) return known;
+    if (++this.depth > MAX_DEPTH) failTooDeep(this.root.place());
+    const copy = kind.copy(raw);
+    this.open.set(raw, copy);
+    const earlierAt = this.counterparts(raw, kind, earlier, type);
+    kind.mapParts(copy, (part, key) =>
+      isObject(part) ? this.freeze(part, earlierAt(key, part), type?.part?.(key)) : part,
+    );
+    this.depth--;
+    return Object.freeze(copy);
+  }
+
+  private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
+    if (this.trusted && raw === earlier.raw) return true;
+    // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
+    return new Comparison(kindOf, false).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+  }
+
+  /** Finds the earlier part that each part of `raw` is most likely to equal. */
+  private counterparts(
+    raw: object,
+    kind: Kind,
+    earlier: Earlier,
+    type: Type | undefined,
+  ): (key: unknown, part: object) => Earlier {
+    const { frozen } = earlier;
+    if (!isObject(frozen) || kindOf(frozen, type)?.mapParts !== kind.mapParts) return () => NOTHING;
+    const source = (this.trusted ? earlier.raw : frozen) as object;
+    const at = (key: unknown): Earlier => ({ frozen: kind.read(frozen, key), raw: kind.read(source, key) });
+    if (!Array.isArray(raw) || !Array.isArray(frozen)) return at;
+    // Elements may have moved: those after an insertion or a removal by one distance, and others anywhere.
+    const shift = frozen.length - raw.length;
+    let indices: Map<unknown, number> | undefined;
+    return (key, part) => {
+      const index = key as number;
+      if (this.trusted && (source as unknown[])[index] === part) return at(index);
+      if (shift !== 0 && this.matches(part, at(index + shift), type?.part?.(index))) return at(index + shift);
+      indices ??= new Map((earlier.raw as unknown[]).flatMap((element, was) => [[element, was] as const]));
+      return at(indices.get(part) ?? index);
+    };
+  }
+}
+
+/** The frozen copy of the synced `node`: the same object as last time if nothing in it has changed. */
+export function frozenCopy(node: ReferenceObject, trusted = false): unknown {
+  const { root, value: raw } = node;
+  // Each read under "statement" semantics is a new reference, and they all share with one another.
+  const owner = root instanceof TakenRoot && node === root.node ? root.origin : node;
+  const entry = entries.get(owner);
+  if (entry?.root === root && entry.version === root.version) return entry.frozen;
+  const usable = entry?.root === root && (trusted || entry.immutable);
+  const frozen = new Freezer(root, usable).freeze(raw, entry ?? NOTHING, node.type);
+  const immutable = root instanceof HostRoot && root.source.bindable !== undefined && !root.pending;
+  entries.set(owner, { frozen, raw, root, version: root.version, immutable });
+  makers.set(frozen as object, owner);
+  return frozen;
+}

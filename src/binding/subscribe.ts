@@ -1,0 +1,50 @@
+import { wrapperOf } from "../objectwrapper/wrapper.js";
+import { proxyOf } from "../reference/proxy.js";
+import { nodeOf } from "../reference/state.js";
+import { TakenRoot } from "../reference/taken-root.js";
+import { type Change, changesBetween } from "./changes.js";
+import { type Disposer, disposer } from "./disposer.js";
+import { Effect } from "./effect.js";
+import { assertFunction } from "./report.js";
+import { listeners } from "./scheduler.js";
+import { snapshot } from "./snapshot.js";
+import { startTracking } from "./tracking.js";
+
+/** Following changes means following the place, so a "statement" or "copy" reference stands for where it was taken. */
+export function liveTarget<T extends object>(target: T): T {
+  let node = nodeOf(target);
+  while (node?.root instanceof TakenRoot && node.parent === undefined) node = node.root.origin;
+  return node === undefined ? target : (proxyOf(node) as T);
+}
+
+/**
+ * Reports each change to a reference, a wrapper or a `Property` by its path, the host's own changes included.
+ * The listener runs once for each write or batch.
+ *
+ * @example
+ * subscribe(chart.series, (changes) => console.log(changes));
+ * chart.series.push(row); // [{ op: "add", path: [3], value: row, previous: undefined }]
+ */
+export function subscribe(target: object, listener: (changes: Change[]) => unknown): Disposer {
+  assertFunction(listener, "subscribe()");
+  startTracking();
+  const live = liveTarget(target);
+  let last: unknown;
+  const effect = new Effect({
+    queue: listeners,
+    place: () => nodeOf(live)?.place() ?? [wrapperOf(live)?.label ?? "Property"],
+    read: (): unknown => snapshot(live),
+    act(next) {
+      const changes = changesBetween(last, next);
+      last = next;
+      if (changes.length > 0) listener(changes);
+    },
+  });
+  try {
+    last = effect.evaluate();
+  } catch (error) {
+    effect.stop();
+    throw error;
+  }
+  return disposer(() => effect.stop());
+}

@@ -1,0 +1,22 @@
+import { Signal } from "signal-polyfill";
+import type { Engine } from "../binding/engine.js";
+
+/**
+ * Lets the computed signals and watchers of the TC39 proposal, as `signal-polyfill` has it, track references.
+ *
+ * @example
+ * connectEngine(engine);
+ */
+export const engine: Engine = {
+  createAtom(unobserved) {
+    const changed = new Signal.State(false, { [Signal.subtle.unwatched]: unobserved });
+    return {
+      read: () => void changed.get(),
+      changed: () => changed.set(true),
+    };
+  },
+  // The proposal has no effects of its own. Those built on its watchers run later, so they are batched already.
+  batch: (fn) => fn(),
+  untracked: (fn) => Signal.subtle.untrack(fn),
+  isTracking: () => Signal.subtle.currentComputed() !== undefined,
+};
