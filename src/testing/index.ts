@@ -1,0 +1,3 @@
+export { arbitraryEdits, arbitraryValue } from "./arbitraries.js";
+export type { Edit } from "./edits.js";
+export type { Step } from "./step.js";

@@ -1,0 +1,99 @@
+// The kinds of host that every law is run over. Nothing here may use the library.
+import { clone, deepFreeze, everythingIn, show } from "./data.js";
+
+const same = (value) => value;
+const isBad = (value) => everythingIn(value).some((part) => typeof part === "number" && part < 0);
+const clamp = (value) => clone(value, (part) => (typeof part === "number" && part > 6 ? 6 : part));
+
+/** What a throwing setter throws. The laws check that this very object comes through. */
+export const REFUSAL = new Error("The host refuses this value.");
+
+function refuse() {
+  throw REFUSAL;
+}
+
+/**
+ * `give` is what the getter makes of the stored value, and `keep` what the setter makes of an accepted one.
+ * `judge` says what the host holds after being given `next`.
+ */
+const kinds = [
+  { name: "copies", give: clone, keep: clone },
+  { name: "returns its own object", give: same, keep: clone, editsInPlace: true },
+  { name: "deep-freezes", give: same, keep: deepFreeze },
+  { name: "keeps what it is given", give: same, keep: same },
+  { name: "clamps", give: clone, keep: same, judge: clamp },
+  { name: "ignores bad values", give: same, keep: same, judge: (next, old) => (isBad(next) ? old : next) },
+  { name: "throws", give: clone, keep: clone, judge: (next) => (isBad(next) ? refuse() : next) },
+];
+
+export const hostKinds = kinds.flatMap((kind) =>
+  [false, true].map((notifies) => ({
+    judge: same,
+    ...kind,
+    notifies,
+    name: `${kind.name}, ${notifies ? "with" : "without"} NOTIFY`,
+  })),
+);
+
+/** `value` with nothing in it that any kind of host would refuse or change. */
+export function acceptable(value) {
+  const tame = (part) => (typeof part === "number" && !Number.isNaN(part) ? Math.min(Math.abs(part), 6) : part);
+  const copy = clone(value, tame);
+  for (const set of everythingIn(copy).filter((part) => part instanceof Set)) {
+    const members = [...set].map(acceptable);
+    set.clear();
+    for (const member of members) set.add(member);
+  }
+  return copy;
+}
+
+/** Makes a host with one property, `value`, and returns the probe through which a test watches and steers it. */
+export function createHost(kind, initial) {
+  const listeners = new Set();
+  const notify = () => [...listeners].forEach((listener) => listener());
+  const probe = {
+    stored: kind.keep(clone(initial)),
+    gets: 0,
+    sets: 0,
+    listeners,
+    /** What the setter was last called with. */
+    given: undefined,
+    /** Set it to an array to collect `[object, show(object)]` for all that the getter returns and the setter is given. */
+    traffic: undefined,
+    getterFails: false,
+    setterFails: false,
+    /** The host changes its own value. `edit` gets `{ value }`. */
+    change(edit) {
+      const box = { value: kind.editsInPlace ? probe.stored : clone(probe.stored) };
+      edit(box);
+      probe.stored = kind.editsInPlace ? box.value : kind.keep(box.value);
+      notify();
+    },
+  };
+  const passing = (value) => (probe.traffic?.push([value, show(value)]), value);
+  probe.host = {
+    get value() {
+      probe.gets++;
+      if (probe.getterFails) refuse();
+      return passing(kind.give(probe.stored));
+    },
+    set value(next) {
+      probe.sets++;
+      probe.given = passing(next);
+      if (probe.setterFails) refuse();
+      // As real hosts do. An edit that was made in place goes unannounced here.
+      if (next === probe.stored) return;
+      const accepted = kind.judge(next, probe.stored);
+      if (accepted === probe.stored) return;
+      probe.stored = kind.keep(accepted);
+      notify();
+    },
+  };
+  if (kind.notifies) {
+    probe.host.valueChanged = {
+      connect: (listener) => void listeners.add(listener),
+      disconnect: (listener) => void listeners.delete(listener),
+    };
+  }
+  return probe;
+}

@@ -1,0 +1,41 @@
+// What the properties share: their inputs, and how many runs they get.
+import fc from "fast-check";
+import { describe } from "vitest";
+import { arbitraryEdits, arbitraryValue } from "writeback/testing";
+import { acceptable, hostKinds } from "./hosts.js";
+
+// To hunt for faults: PROPERTY_SCALE=100 PROPERTY_SEED=7 npx vitest run --project node test/property --testTimeout=0
+const scale = Number(process.env.PROPERTY_SCALE ?? 1);
+const seed = Number(process.env.PROPERTY_SEED ?? 1);
+
+/** Each call gets a seed of its own, so that the kinds of host do not all see the same inputs. */
+function seedFor(name) {
+  return [...name].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, seed);
+}
+
+export function runsOf(count, name) {
+  return { numRuns: Math.ceil(count * scale), seed: seedFor(name), includeErrorInReport: true };
+}
+
+/** Declares the same tests for each kind of host. `holds(...arbitraries, predicate)` checks a property. */
+export function forEachHost(title, declare, runs = 40) {
+  describe.each(hostKinds)(`${title}: a host that $name`, (kind) => {
+    declare(kind, (...args) => fc.assert(fc.property(...args), runsOf(runs, title + kind.name)));
+  });
+}
+
+export const number = fc.noBias(fc.nat(119));
+export const edit = arbitraryEdits(undefined, { maxLength: 1 }).map(([only]) => only);
+export const edits = arbitraryEdits();
+
+const part = arbitraryValue();
+const row = fc.oneof(
+  { arbitrary: fc.tuple(fc.nat(6), part).map(([a, b]) => ({ a, b })), weight: 3 },
+  fc.array(part, { maxLength: 2 }),
+  part,
+);
+
+/** A host's first value. It always has a list of objects, since lists are where references move. */
+export const state = fc
+  .tuple(fc.array(row, { maxLength: 5, size: "max" }), part, part)
+  .map(([a, b, c]) => acceptable({ a, b, c }));
