@@ -12,17 +12,9 @@ export { connectEngine } from "./binding/tracking.js";
 export { type MetaObject, metaObject } from "./objectwrapper/meta-object.js";
 export type { MetaProperty } from "./objectwrapper/meta-property.js";
 export { dispose, invalidate } from "./objectwrapper/lifecycle.js";
-export type { PropertyOptions } from "./objectwrapper/options.js";
 export { defineValueType, types } from "./objectwrapper/types.js";
 export { detach, equals } from "./objectwrapper/values.js";
-export {
-  reference,
-  type ReferenceOptions,
-  unwrap,
-  wrap,
-  type WrapOptions,
-  type Wrapped,
-} from "./objectwrapper/wrap.js";
+export { reference, unwrap, wrap, type Wrapped } from "./objectwrapper/wrap.js";
 export { batch, beginPropertyUpdateGroup, endPropertyUpdateGroup } from "./reference/batch.js";
 export type { Semantics } from "./reference/chain-root.js";
 export { describeReference, isReference, type ReferenceDescription } from "./reference/describe.js";

@@ -6,11 +6,11 @@ import { HostRoot } from "../reference/host-root.js";
 import { mutate } from "../reference/mutate.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { identityOf, nodeOf } from "../reference/state.js";
-import { TakenRoot } from "../reference/taken-root.js";
 import { failUnknownField, fieldsOf } from "../valuetype/record.js";
 import type { Cell } from "./cell.js";
 import { bindCell } from "./cell-root.js";
 import { type Disposer, disposer } from "./disposer.js";
+import { liveTarget } from "./original.js";
 import { assertFunction } from "./report.js";
 import { startTracking } from "./tracking.js";
 import { type Destination, Writer } from "./writer.js";
@@ -34,7 +34,8 @@ export function bind(target: object, name: unknown, binding: () => unknown): Dis
   const wrapper = wrapperOf(target);
   if (wrapper !== undefined) return bindProperty(wrapper, typeof name === "symbol" ? name : String(name), binding);
   const node =
-    nodeOf(target) ?? fail("TYPE_MISMATCH", ["bind()"], `takes a wrapper or a reference, not ${formatValue(target)}.`);
+    nodeOf(liveTarget(target)) ??
+    fail("TYPE_MISMATCH", ["bind()"], `takes a wrapper or a reference, not ${formatValue(target)}.`);
   return bindMember(node, name, binding);
 }
 
@@ -53,10 +54,7 @@ function bindProperty(wrapper: Wrapper, name: string | symbol, binding: () => un
   return disposer(() => writing(() => cell.binding === own && cell.freeze()));
 }
 
-function bindMember(given: ReferenceObject, name: unknown, binding: () => unknown): Disposer {
-  let node = given;
-  // A binding outlives the statement that made it, so it needs the live reference.
-  while (node.root instanceof TakenRoot && node.root.semantics === "statement") node = node.root.origin;
+function bindMember(node: ReferenceObject, name: unknown, binding: () => unknown): Disposer {
   const { root, kind, type } = node;
   if (!(root instanceof HostRoot)) {
     fail(

@@ -129,8 +129,8 @@ export function defineObject<
     >;
 }): ObjectClass<
   Base &
-    Own<Values<Types, Defaults>, ReadOnlyKeys<ReadOnly, Constant, Computed>> &
-    ChangeSignals<Values<Types, Defaults>, With<Constant, true> | With<Notify, false>> &
+    Own<Values<Types, Defaults, Computed>, ReadOnlyKeys<ReadOnly, Constant, Computed>> &
+    ChangeSignals<Values<Types, Defaults, Computed>, With<Constant, true> | With<Notify, false>> &
     Signals<SignalSpec> &
     Methods,
   BaseInit &

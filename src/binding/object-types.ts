@@ -56,9 +56,13 @@ type Widen<T> = T extends () => infer Made
         ? boolean
         : T;
 
-/** The type of each property, from its `type` or else its `default`. */
-export type Values<Types, Defaults> = {
-  -readonly [Key in keyof Types]: Types[Key] extends Type<infer T> ? T : Widen<At<Defaults, Key>>;
+/** The type of each property, from its `type` or else its `computed` or its `default`. */
+export type Values<Types, Defaults, Computed = unknown> = {
+  -readonly [Key in keyof Types]: Types[Key] extends Type<infer T>
+    ? T
+    : At<Computed, Key> extends (self: never) => infer Result
+      ? Result
+      : Widen<At<Defaults, Key>>;
 };
 
 /** What the constructor takes for each property. */

@@ -26,6 +26,8 @@ const entries = new WeakMap<ReferenceObject, Entry>();
 /** An idle chain is collected. While a copy made from it is in use, the chain must last, to give that copy again. */
 const makers = new WeakMap<object, ReferenceObject>();
 
+const NEARBY = [0, 1, -1, 2, -2, 3, -3];
+
 const NOTHING: Earlier = { frozen: undefined, raw: undefined };
 
 /** Makes one frozen deep copy, out of the parts of an earlier one wherever they are still equal. */
@@ -75,15 +77,19 @@ class Freezer {
     const source = (this.trusted ? earlier.raw : frozen) as object;
     const at = (key: unknown): Earlier => ({ frozen: kind.read(frozen, key), raw: kind.read(source, key) });
     if (!Array.isArray(raw) || !Array.isArray(frozen)) return at;
-    // Elements may have moved: those after an insertion or a removal by one distance, and others anywhere.
-    const shift = frozen.length - raw.length;
+    // Elements may have moved. Most likely one has moved as far as the element before it did, or nearly so.
+    let offset = 0;
     let indices: Map<unknown, number> | undefined;
     return (key, part) => {
       const index = key as number;
-      if (this.trusted && (source as unknown[])[index] === part) return at(index);
-      if (shift !== 0 && this.matches(part, at(index + shift), type?.part?.(index))) return at(index + shift);
+      const stayed = (step: number): boolean =>
+        isObject(raw[index + step]) && raw[index + step] === (source as unknown[])[index + step + offset];
+      if (this.trusted && (stayed(0) || stayed(1))) return at(index + offset);
+      for (const candidate of [...NEARBY.map((step) => offset + step), frozen.length - raw.length]) {
+        if (this.matches(part, at(index + candidate), type?.part?.(index))) return at(index + (offset = candidate));
+      }
       indices ??= new Map((earlier.raw as unknown[]).flatMap((element, was) => [[element, was] as const]));
-      return at(indices.get(part) ?? index);
+      return at(indices.get(part) ?? index + offset);
     };
   }
 }

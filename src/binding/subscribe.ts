@@ -1,21 +1,13 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
-import { proxyOf } from "../reference/proxy.js";
 import { nodeOf } from "../reference/state.js";
-import { TakenRoot } from "../reference/taken-root.js";
 import { type Change, changesBetween } from "./changes.js";
 import { type Disposer, disposer } from "./disposer.js";
 import { Effect } from "./effect.js";
+import { liveTarget } from "./original.js";
 import { assertFunction } from "./report.js";
 import { listeners } from "./scheduler.js";
 import { snapshot } from "./snapshot.js";
 import { startTracking } from "./tracking.js";
-
-/** Following changes means following the place, so a "statement" or "copy" reference stands for where it was taken. */
-export function liveTarget<T extends object>(target: T): T {
-  let node = nodeOf(target);
-  while (node?.root instanceof TakenRoot && node.parent === undefined) node = node.root.origin;
-  return node === undefined ? target : (proxyOf(node) as T);
-}
 
 /**
  * Reports each change to a reference, a wrapper or a `Property` by its path, the host's own changes included.

@@ -2,7 +2,6 @@ import { settle } from "../reference/batch.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import { formatPlace } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { isObject } from "../reference/kind.js";
 import { type Aspect, observer, type Observer, setObserver } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/taken-root.js";
@@ -26,6 +25,7 @@ import {
   unlinkAll,
   withoutReader,
 } from "./graph.js";
+import { originalOf } from "./original.js";
 import { compareNow, comparisons, drain, writers } from "./scheduler.js";
 import { ChainWatcher } from "./watcher.js";
 
@@ -76,18 +76,6 @@ function read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect
 function find(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key: unknown): Dependency {
   const watcher = (root.flag.watcher as ChainWatcher | undefined) ?? new ChainWatcher(root);
   return watcher.watchOf(node).find(aspect, key);
-}
-
-/** The reference that stands where the copy `node` was taken from. */
-function originalOf(node: ReferenceObject): ReferenceObject | undefined {
-  if (node.parent === undefined) {
-    const { origin } = node.root as TakenRoot;
-    origin.synced();
-    return origin;
-  }
-  const parent = originalOf(node.parent);
-  const part = parent?.kind.read(parent.value, node.key, parent.root);
-  return isObject(part) ? parent!.child(node.key, part) : undefined;
 }
 
 function readAtom(dependency: Dependency, engine: Engine): void {

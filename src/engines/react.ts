@@ -1,6 +1,7 @@
 import { useCallback, useSyncExternalStore } from "react";
+import { liveTarget } from "../binding/original.js";
 import { type Snapshot, snapshot } from "../binding/snapshot.js";
-import { liveTarget, subscribe } from "../binding/subscribe.js";
+import { subscribe } from "../binding/subscribe.js";
 
 /**
  * The snapshot of a reference, a wrapper or a `Property`. The component renders again when it changes.

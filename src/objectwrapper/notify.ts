@@ -22,21 +22,26 @@ export function signalOf(host: object, name: string): object | undefined {
 }
 
 function connectToSignal(signal: Members): Connect {
-  return (changed) => {
+  const connect: Connect = (changed) => {
     (signal[CONNECT_FIRST] ?? signal["connect"]!).call(signal, changed);
     return () => signal["disconnect"]!(changed);
   };
+  connect.first = CONNECT_FIRST in signal;
+  return connect;
 }
 
 function connectToEvent(host: Members, event: string): Connect | undefined {
+  // Capturing goes first on a DOM node, but not on every EventTarget.
   const [add, remove, ...options] = host["addEventListener"]
     ? [host["addEventListener"], host["removeEventListener"], { capture: true }]
     : [host["prependListener"] ?? host["on"], host["off"] ?? host["removeListener"]];
   if (typeof add !== "function" || typeof remove !== "function") return undefined;
-  return (changed) => {
+  const connect: Connect = (changed) => {
     add.call(host, event, changed, ...options);
     return () => remove.call(host, event, changed, ...options);
   };
+  connect.first = add === host["prependListener"];
+  return connect;
 }
 
 /** How to subscribe to the property `name`, if there is a way. `fallback` is the wrapper's own `notify`. */

@@ -5,11 +5,11 @@ import { assertFunctions, assertOptions, assertType } from "../valuetype/options
 import type { Notify } from "./notify.js";
 
 /** How one property of a host is read, written and watched. Every field is optional. */
-export interface PropertyOptions<Host, T = unknown> {
+export interface PropertyOptions<Host, T = unknown, Written = T> {
   /** Converts what is written, and fixes the fields of a struct. */
   readonly type?: Type<T>;
-  readonly get?: (host: Host) => T;
-  readonly set?: (host: Host, value: T) => unknown;
+  readonly get?: (host: Host) => unknown;
+  readonly set?: (host: Host, value: Written) => unknown;
   /** The name of an event or signal of the host, or a function that subscribes. */
   readonly notify?: string | Notify<Host>;
   /** The value never changes, so it is read once. It cannot be written. */
@@ -50,7 +50,7 @@ export function assertPlaceOptions(options: object, others: readonly string[], o
   assertFunctions(options, ["get", "set", "onWarning"], owner);
 }
 
-export function assertWrapOptions(options: AnyOptions, host: object, label: string): void {
+export function assertWrapOptions(options: AnyOptions, label: string): void {
   assertPlaceOptions(options, ["properties", "notify", "strict", "onWarning"], "wrap()");
   assertFunctions(options, ["notify"], "wrap()");
   for (const [name, property] of Object.entries(options.properties ?? {})) {
@@ -58,12 +58,5 @@ export function assertWrapOptions(options: AnyOptions, host: object, label: stri
     assertPlaceOptions(property, ["type", "get", "set", "notify", "constant", "reset"], owner);
     assertFunctions(property, typeof property.notify === "string" ? ["reset"] : ["reset", "notify"], owner);
     if (property.constant && property.set) fail("TYPE_MISMATCH", [owner], "cannot be constant and have a setter.");
-    if (!(name in host) && !property.get && !property.set && !property.type && options.strict !== false) {
-      fail(
-        "UNKNOWN_PROPERTY",
-        [label, name],
-        "is declared, but the host has no such property. Give it `get` and `set`.",
-      );
-    }
   }
 }

@@ -1,5 +1,5 @@
 import { fail } from "../reference/errors.js";
-import type { Type } from "../reference/kind.js";
+import type { Anything, Type } from "../reference/kind.js";
 import { enumeration, flags } from "../valuetype/enumeration.js";
 import { assertOptions } from "../valuetype/options.js";
 import type { StructType } from "../valuetype/record.js";
@@ -38,10 +38,6 @@ function parseColor(text: string): object | undefined {
   const [r, g, b, a = 1] = digits.match(/../g)!.map((pair) => Number.parseInt(pair, 16) / 255);
   return { r, g, b, a };
 }
-
-// An undeclared value can be anything, and using it should need no cast.
-// oxlint-disable-next-line typescript/no-explicit-any
-type Anything = any;
 
 function builtInTypes() {
   const struct = <const Specs extends Record<string, FieldSpec>>(name: string, specs: Specs): StructOf<Specs> =>

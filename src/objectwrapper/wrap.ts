@@ -1,7 +1,7 @@
 import type { Semantics } from "../reference/chain-root.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import type { Type } from "../reference/kind.js";
+import type { Anything, Type } from "../reference/kind.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf, stateOf } from "../reference/state.js";
 import { assertFunctions } from "../valuetype/options.js";
@@ -17,22 +17,30 @@ import { createRules, defaultWrapper, Wrapper, wrapperOf } from "./wrapper.js";
 
 declare const HOST: unique symbol;
 
-/** The type of a declared property: what `type` or `get` says, or else what the host has. */
-type Declared<Host, Values, Name extends keyof Values> = unknown extends Values[Name]
-  ? Name extends keyof Host
-    ? Host[Name]
-    : Values[Name]
-  : Values[Name];
+type At<Record, Name> = Name extends keyof Record ? Record[Name] : unknown;
+
+/** The first of two types that says anything. */
+type Either<First, Second> = unknown extends First ? Second : First;
 
 /** A host with the properties that were declared for it. */
-export type Wrapped<Host, Values> = Host & { -readonly [Name in keyof Values]: Declared<Host, Values, Name> } & {
-  readonly [HOST]?: Host;
+export type Wrapped<Host, Properties> = Host & Properties & { readonly [HOST]?: Host };
+
+/** The type of each declared property: what `type` says, or else `get`, or else the host. */
+type Declared<Host, Typed, Got> = {
+  -readonly [Name in keyof Typed]: Either<Typed[Name], Either<At<Got, Name>, At<Host, Name>>>;
 };
 
 /** The options of `wrap`. */
-export interface WrapOptions<Host, Values> extends HostOptions<Host> {
+interface WrapOptions<Host, Typed, Got> extends HostOptions<Host> {
   /** Settings for properties of the host. A new name becomes a property of the wrapper. */
-  readonly properties?: { readonly [Name in keyof Values]: PropertyOptions<Host, Values[Name]> };
+  readonly properties?: {
+    // The compiler types the argument of `set` before it has looked at `get`, so `get` is inferred on its own.
+    readonly [Name in keyof Typed]: PropertyOptions<
+      Host,
+      Typed[Name],
+      NoInfer<Either<Typed[Name], Either<At<Host, Name>, Anything>>>
+    >;
+  } & { readonly [Name in keyof Got]: { readonly get?: (host: Host) => Got[Name] } };
 }
 
 /**
@@ -44,10 +52,10 @@ export interface WrapOptions<Host, Values> extends HostOptions<Host> {
  * label.font.bold = true; // getter, copy, edit, one setter call
  */
 export function wrap<Host extends object>(host: Host, options?: HostOptions<Host> & { properties?: undefined }): Host;
-export function wrap<Host extends object, Values>(
+export function wrap<Host extends object, Typed, Got>(
   host: Host,
-  options: WrapOptions<Host, Values>,
-): Wrapped<Host, Values>;
+  options: WrapOptions<Host, Typed, Got>,
+): Wrapped<Host, Declared<Host, Typed, Got>>;
 export function wrap(given: object, options?: AnyOptions): object {
   if (Object(given) !== given || nodeOf(given) || Array.isArray(given) || ArrayBuffer.isView(given)) {
     const found = nodeOf(given) ? "a reference" : formatValue(given);
@@ -60,7 +68,7 @@ export function wrap(given: object, options?: AnyOptions): object {
   const known = wrapperOf(given);
   if (options === undefined) return (known ?? defaultWrapper(given)).proxy;
   const host = known?.host ?? given;
-  assertWrapOptions(options, host, className(host));
+  assertWrapOptions(options, className(host));
   return new Wrapper(host, options).proxy;
 }
 
@@ -83,8 +91,8 @@ export function unwrap(wrapper: unknown): unknown {
 }
 
 /** The options of `reference`. */
-export interface ReferenceOptions<T> {
-  readonly get: () => T;
+interface ReferenceOptions<T> {
+  readonly get: () => T | null | undefined;
   readonly set?: (value: T) => unknown;
   /** Subscribes `changed`, and returns a function that unsubscribes. */
   readonly notify?: (changed: () => void) => unknown;
@@ -101,7 +109,6 @@ export interface ReferenceOptions<T> {
  * state.user.name = "Ada";
  */
 export function reference<T extends object>(options: ReferenceOptions<T>): T;
-export function reference<T extends object>(options: ReferenceOptions<T | null | undefined>): T;
 export function reference(options: ReferenceOptions<unknown>): object {
   assertPlaceOptions(options, ["get", "set", "notify", "type"], "reference()");
   assertFunctions(options, ["get"], "reference()", true);

@@ -95,9 +95,7 @@ export abstract class ChainRoot {
   /** The kind of the object found at `key` of `parent`, or nothing if it is not a value. */
   classify(value: object, type: Type | undefined, parent: ReferenceObject | undefined, key: unknown): Kind | undefined {
     const kind = stateOf(value) === undefined ? this.rules.kindOf(value, type) : undefined;
-    if (kind?.isValue?.(value, this, parent, key) === false) return undefined;
-    kind?.found?.(this);
-    return kind;
+    return kind?.isValue?.(value, this, parent, key) === false ? undefined : kind;
   }
 
   /** Notes that the write under way brings in objects that could not be copied. */

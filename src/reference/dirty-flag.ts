@@ -2,7 +2,11 @@ import { settle } from "./batch.js";
 import type { Watcher } from "./observation.js";
 
 /** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
-export type Connect = (changed: () => void) => unknown;
+export interface Connect {
+  (changed: () => void): unknown;
+  /** It goes ahead of the host's other listeners. */
+  first?: boolean;
+}
 
 // Holds a flag weakly: the flag leads to the host, and the host may lead back to the chain that is to be collected.
 const abandoned = /* @__PURE__ */ new FinalizationRegistry<WeakRef<DirtyFlag>>((flag) => flag.deref()?.disconnect());

@@ -127,7 +127,13 @@ export class HostRoot extends ChainRoot {
   }
 
   renew(): void {
+    const { flag, source } = this;
     if (batchDepth === 0) this.readAt = -1;
+    // The writer may be a listener that heard of a change before this chain did. A stale read would pass,
+    // but a write from it would undo that change.
+    if (flag.connected && !source.connect!.first && this.readAt !== clock && !this.pending && this.updates === 0) {
+      flag.dirty = true;
+    }
     if (observer === undefined || !this.isDirty()) this.refresh();
     else observer.untracked(() => this.refresh());
     this.renewedAt = clock;

@@ -45,8 +45,6 @@ export interface Kind<T extends object = object> {
   handOver?(value: T, source: ChainRoot | undefined, purpose: Purpose): T;
   /** For values that hold a resource: takes charge of one that an accessor gave, unless `again` gives the same one. */
   adopt?(value: T, again: () => unknown, owner: ChainRoot | undefined): void;
-  /** For values that hold a resource: tells `root` that its data contains some. */
-  found?(root: ChainRoot): void;
 }
 
 /** A declared type. `T` is what it reads as, and `Input` is what it converts. */
@@ -65,6 +63,10 @@ export interface Type<T = unknown, Input = unknown> {
   /** Never set. It carries `Input` for the compiler. */
   readonly input?: Input;
 }
+
+/** A value of which nothing is declared. Using it should need no cast. */
+// oxlint-disable-next-line typescript/no-explicit-any
+export type Anything = any;
 
 /** Finds the kind of an object. Hosts and opaque objects have none. */
 export type KindOf = (value: object, type?: Type) => Kind | undefined;

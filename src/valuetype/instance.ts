@@ -31,6 +31,12 @@ export function mayHideState(instance: object): boolean {
   });
 }
 
+/** Whether `instance` is a wasm-bindgen or embind handle whose memory has been freed. */
+export function isFreed(instance: object): boolean {
+  const handle = instance as { __wbg_ptr?: number; ptr?: number; free?: unknown; $$?: { ptr?: number } };
+  return handle.$$ ? !handle.$$.ptr : typeof handle.free === "function" && (handle["__wbg_ptr"] ?? handle.ptr) === 0;
+}
+
 /** A copy of all that can be seen of an instance from outside. It is empty if nothing can. */
 export function visibleState(instance: object, kindOf: KindOf, ancestors: object[] = []): unknown[] {
   const state: unknown[] = [];
@@ -82,10 +88,11 @@ export function lookAlike(a: object, b: object, comparison: Comparison): boolean
 const method = /* @__PURE__ */ methodTable((name) =>
   callOnCopy((node, copy) => {
     const { compare } = node.kind as InstanceKind;
-    if (compare) return () => !compare(node.value, copy);
     const { kindOf } = node.root.rules;
-    const before = visibleState(copy, kindOf);
+    const before = compare ? [] : visibleState(copy, kindOf);
     return (result) => {
+      if (isFreed(copy)) fail("READ_ONLY", node.place(name), "frees its object. Call it on a detach() copy.");
+      if (compare) return !compare(node.value, copy);
       if (!new Comparison(kindOf, true).same(before, visibleState(copy, kindOf))) return true;
       // A change that cannot be seen must not be lost. A method that answers with nothing, or with its own object, was
       // called for its effect; and of an instance that shows nothing, only the name of the method tells anything.

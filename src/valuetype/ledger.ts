@@ -6,6 +6,7 @@ import { isObject, type Kind, type KindOf, type Type } from "../reference/kind.j
 import { LocalRoot } from "../reference/local-root.js";
 import { untracked } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
+import { isFreed } from "./instance.js";
 
 // Values that hold native memory. The library owns its clones and whatever a copying getter returns.
 // Each chain lists them in a ledger, and frees those that it can no longer reach after each read or write.
@@ -32,8 +33,7 @@ function free(owned: Owned, keep?: Map<object, unknown>): void {
     if (keep?.has(value)) continue;
     disown(value);
     // A wasm-bindgen setter that takes its argument by value has freed it already, and an embind one may have.
-    const handle = value as { __wbg_ptr?: number; ptr?: number; isDeleted?(): boolean };
-    if ((handle["__wbg_ptr"] ?? handle.ptr) !== 0 && handle.isDeleted?.() !== true) release(value);
+    if (!isFreed(value)) release(value);
   }
 }
 
@@ -146,23 +146,13 @@ class Ledger implements Keeper {
 const heirs = new WeakMap<ReferenceObject, ChainRoot>();
 
 function ledgerOf(root: ChainRoot): Ledger {
-  if (root.keeper === undefined) {
-    const ledger = (root.keeper = new Ledger(root));
-    // The value in hand was read before anything was known to need freeing.
-    if (root instanceof HostRoot && !root.pending) ledger.receive(root.value, root.source.get);
-  }
-  return root.keeper as Ledger;
+  return (root.keeper ??= new Ledger(root)) as Ledger;
 }
 
 function onGet(root: HostRoot, value: unknown): void {
-  const { type, rules } = root;
-  if (root.keeper === undefined) {
-    // Untyped data is not searched until a reference has met a native value in it.
-    const direct = isObject(value) && "release" in (rules.kindOf(value, type) ?? {});
-    if (!direct && (type === undefined || gather(value, type, rules.kindOf).size === 0)) return;
-    root.keeper = new Ledger(root);
-  }
-  (root.keeper as Ledger).receive(value, root.source.get);
+  // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
+  const needed = root.keeper ?? (value !== root.value && gather(value, root.type, root.rules.kindOf).size > 0);
+  if (needed) ledgerOf(root).receive(value, root.source.get);
 }
 
 /** Makes the library free the copies of `kind` that it owns. */
@@ -171,7 +161,6 @@ export function withRelease(kind: Kind, release: Release): Kind {
   const native: NativeKind = {
     ...kind,
     release,
-    found: ledgerOf,
     copy(value, owner) {
       const copy = kind.copy(value);
       if (owner !== undefined) ledgerOf(owner).own(copy, release);

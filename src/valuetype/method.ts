@@ -64,12 +64,12 @@ export function callOnCopy<T extends object>(detect: ChangeDetector<T>): Impleme
       let result: unknown;
       try {
         result = native.apply(copy, plain);
+        if (changed(result)) mutate(node, (target) => replaceValue(target, copy));
+        else track(node, "deep");
       } catch (error) {
         live.root.forget();
         throw error;
       }
-      if (changed(result)) mutate(node, (target) => replaceValue(target, copy));
-      else track(node, "deep");
       return result === copy ? proxyOf(node) : result;
     });
   };
