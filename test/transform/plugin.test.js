@@ -34,8 +34,12 @@ const files = {
 
 const typed = {
   "grow.js": 'export { grow } from "./typed.tsx";',
+  "common.cjs": '"use writeback"; exports.add = (text) => text.font.size++;',
+  "loader.cjs": `const { transformSync } = require(${JSON.stringify(join(repository, "node_modules/esbuild"))});
+    module.exports = (source) => transformSync(source, { loader: "tsx" }).code;`,
   "typed.tsx": `"use writeback";
     /** @jsxRuntime classic */ /** @jsx h */
+    import { add } from "./common.cjs";
     const h = (_: string, props: object) => props;
     enum By { One = 1 }
     class Factor extends Object {
@@ -44,7 +48,7 @@ const typed = {
     }
     class Total extends Factor { none = Number(0); constructor() { super(Number(1)); } }
     const { base, more, none }: Total = new Total();
-    export const grow = (text: any): Promise<number> => (<a on={async () => (text.font.size *= await (base + more + none))} />).on();`,
+    export const grow = (text: any): Promise<number> => (<a on={async () => { text.font.size *= await (base + more + none); text.font.size--; add(text); }} />).on();`,
 };
 
 const expected = [{ size: 42, bold: false }, { size: 21, bold: true }, 21, 21, "landmark", true];
@@ -99,6 +103,7 @@ const bundlers = {
       entry: "./app.js",
       devtool: "source-map",
       output: { path: join(root, "out"), filename: "app.js" },
+      module: { rules: [{ test: /\.tsx$/, loader: "./loader.cjs" }] },
       plugins: [writeback.webpack()],
     };
     const stats = await new Promise((resolve, reject) => {
@@ -127,19 +132,9 @@ test.for(Object.keys(bundlers))("%s builds a working program, with a map that le
   expect(map.sourcesContent).toContain(app);
 });
 
-test.for(["vite", "esbuild"])("%s builds TypeScript with JSX", async (name) => {
+test.for(["vite", "esbuild", "webpack"])("%s builds TypeScript, JSX and CommonJS", async (name) => {
   const tsconfig = '{ "compilerOptions": { "useDefineForClassFields": false } }';
   const root = createProject({ ...files, ...typed, "tsconfig.json": tsconfig });
-  await bundlers[name](root);
-  expect(await runBundle(root)).toEqual(expected);
-});
-
-test.for(["vite", "esbuild", "webpack"])("%s builds CommonJS", async (name) => {
-  const root = createProject({
-    ...files,
-    "grow.js": 'export { grow } from "./common.cjs";',
-    "common.cjs": '"use writeback"; exports.grow = async (text) => (text.font.size *= await 2);',
-  });
   await bundlers[name](root);
   expect(await runBundle(root)).toEqual(expected);
 });
