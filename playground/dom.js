@@ -1,0 +1,15 @@
+export const byId = (id) => document.getElementById(id);
+
+/** Makes an element. Strings among the children become text, never markup. */
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Fills `group` with one radio button for each of `values`, and returns the buttons. */
+export function radioButtons(group, values) {
+  const buttons = values.map((value) => element("input", { type: "radio", name: group.id, value }));
+  group.append(...buttons.map((button) => element("label", {}, button, button.value)));
+  return buttons;
+}

@@ -1,0 +1,233 @@
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { launch } from "./chromium.js";
+import { servePlayground } from "./serve-playground.js";
+
+let server, browser, page, complaints;
+
+beforeAll(async () => {
+  server = await servePlayground();
+  browser = await launch();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await server?.close();
+});
+
+beforeEach(async () => {
+  complaints = [];
+  page = await browser.newPage();
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && complaints.push(message.text()));
+  await page.goto(server.url);
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(complaints).toEqual([]);
+});
+
+const field = (label) => page.getByLabel(label, { exact: true });
+const button = (name) => page.getByRole("button", { name, exact: true });
+const previewStyle = (name) => page.locator("#preview").evaluate((p, name) => getComputedStyle(p)[name], name);
+const titles = () => page.locator("#tasks [type=text]").evaluateAll((inputs) => inputs.map(({ value }) => value));
+const place = (label) => page.locator(".place", { has: page.getByText(label, { exact: true }) });
+const flags = (label) => place(label).locator(".flag").allTextContents();
+
+/** Types a line, and gives what the log then shows for it. */
+async function run(line) {
+  await field("Line of JavaScript").fill(line);
+  await page.keyboard.press("Enter");
+  const entry = page.locator(".entry").last();
+  const [result] = await entry.locator("samp").allTextContents();
+  const [error] = await entry.locator(".error").allTextContents();
+  return { calls: await entry.locator("li:has(.flag)").allTextContents(), result, error };
+}
+
+test("it is served on loopback", () => {
+  expect(new URL(server.url).hostname).toBe("127.0.0.1");
+});
+
+describe("the form", () => {
+  test("what is typed reaches the object", async () => {
+    await field("Name").fill("Grace");
+    await field("Age").fill("85");
+    await field("dark").check();
+    await field("Task 2 done").check();
+    await field("Font size").fill("30");
+    const { result } = await run("[settings.name, settings.age, settings.theme, settings.tasks[1].done]");
+    expect(result).toBe('["Grace",85,"dark",true]');
+    expect([await previewStyle("fontSize"), await previewStyle("colorScheme")]).toEqual(["30px", "dark"]);
+  });
+
+  test("what a line changes reaches the form, as the object holds it", async () => {
+    await run(`settings.tasks.unshift({ title: "First" }); settings.theme = "light"; settings.font.pixelSize = 500`);
+    expect(await titles()).toEqual(["First", "Edit a nested value", "Watch the setter run"]);
+    expect(await field("light").isChecked()).toBe(true);
+    expect([await field("Font size").inputValue(), await previewStyle("fontSize")]).toEqual(["40", "40px"]);
+    await run("settings.tasks = []");
+    expect(await titles()).toEqual([]);
+  });
+
+  test.each(["151", "-1", "2.5", "abc", ""])("the age %j is refused with a reason, and blocks saving", async (text) => {
+    await field("Name").fill("Grace");
+    await field("Age").fill(text);
+    expect(await page.getByRole("alert").textContent()).toMatch(/^Age must be/);
+    expect(await button("Save").isDisabled()).toBe(true);
+    expect((await run("settings.age")).result).toBe("36");
+    await field("Age").fill("36");
+    expect(await button("Save").isDisabled()).toBe(false);
+  });
+
+  test("Save is enabled while there is a change and a name, and what it saves survives a reload", async () => {
+    const enabled = [await button("Save").isEnabled()];
+    for (const name of ["Grace", "Ada", " ", "Grace"]) {
+      await field("Name").fill(name);
+      enabled.push(await button("Save").isEnabled());
+    }
+    await button("Save").click();
+    expect([...enabled, await button("Save").isEnabled()]).toEqual([false, true, false, false, true, false]);
+    await page.reload();
+    expect(await field("Name").inputValue()).toBe("Grace");
+  });
+
+  test("saved settings that make no sense give way to the defaults", async () => {
+    await page.evaluate(() => localStorage.setItem("writeback-playground", '{"age":"old"}'));
+    await page.reload();
+    expect(await field("Age").inputValue()).toBe("36");
+    expect(complaints.splice(0)).toEqual([expect.stringContaining("cannot be used")]);
+  });
+
+  test("markup and code typed into it stay text", async () => {
+    const text = '<img src="data:," onerror="document.title=1">${1 + 1}';
+    for (const label of ["Name", "Task 1 title", "Font family"]) await field(label).fill(text);
+    expect((await run("settings.name")).result).toBe(JSON.stringify(text));
+    await run("settings.tasks.reverse()");
+    expect(await page.textContent("#preview")).toBe(`Hello, ${text}`);
+    expect(await page.locator("img").count()).toBe(0);
+  });
+
+  test("typing in the middle of a text keeps the caret there", async () => {
+    await field("Task 1 title").press("Home");
+    await page.keyboard.type("1. ");
+    expect((await titles())[0]).toBe("1. Edit a nested value");
+  });
+});
+
+describe("typed lines", () => {
+  test("a nested edit shows one getter call, one setter call and the signal", async () => {
+    expect((await run("settings.font.bold = true")).calls).toEqual([
+      "get font",
+      'set font = {"family":"serif","pixelSize":22,"bold":true,"italic":false}',
+      "signal fontChanged",
+    ]);
+    expect([await field("Bold").isChecked(), await previewStyle("fontWeight")]).toEqual([true, "700"]);
+  });
+
+  test.each([
+    ["reference", { direct: true, held: true, size: "30" }],
+    ["statement", { direct: true, held: false, size: "22" }],
+    ["copy", { direct: false, held: false, size: "22" }],
+  ])("under %s semantics, a direct edit, a held edit and a held read give %j", async (semantics, expected) => {
+    await field(semantics).check();
+    await run("settings.font.bold = true");
+    await run("const f = settings.font");
+    await run("f.italic = true");
+    await field("Font size").fill("30");
+    const { result: size } = await run("f.pixelSize");
+    expect({ direct: await field("Bold").isChecked(), held: await field("Italic").isChecked(), size }).toEqual(
+      expected,
+    );
+  });
+
+  test("two statements on one line are two locations, and other semicolons split nothing", async () => {
+    await field("statement").check();
+    await run(`const f = settings.font; f.bold = true; settings.name = "a; settings.b.c" // ; settings.age = 1`);
+    await run("for (let i = 0; i < 2; i++) settings.font.pixelSize++; if (false) age = 1; else age++;");
+    const { result } = await run("[font.bold, name, font.pixelSize, age]");
+    expect(result).toBe('[false,"a; settings.b.c",24,37]');
+  });
+
+  test("every kind of declaration lasts until the semantics change", async () => {
+    await run("let { font: open, age: n } = settings, m = 1; var v = 2; function twice(x) { return 2 * x }");
+    await run("m++");
+    expect((await run("[open.family, twice(n), m, v]")).result).toBe('["serif",72,2,2]');
+    await field("copy").check();
+    expect((await run("m")).error).toMatch(/^UNKNOWN_PROPERTY/);
+  });
+
+  test("errors are shown, and change nothing", async () => {
+    expect((await run("settings.font.pixelsize = 30")).error).toContain('Did you mean "pixelSize"?');
+    expect((await run("settings.age = 200")).error).toContain("from 0 to 150");
+    expect((await run("settings.canSave = true")).error).toMatch(/^READ_ONLY/);
+    expect((await run("settings.age = 1; (")).error).toMatch(/^SyntaxError/);
+    expect((await run("slip = 1")).error).toMatch(/^UNKNOWN_PROPERTY/);
+    expect(await page.evaluate(() => "slip" in window)).toBe(false);
+    expect(await page.textContent("#status")).toBe("Nothing to save");
+  });
+
+  test("the examples run in order, and only the misspelt one fails", async () => {
+    for (const example of await page.locator("#examples button").all()) await example.click();
+    expect(await page.locator(".entry:has(.error) > code").allTextContents()).toEqual(["settings.font.pixelsize = 30"]);
+  });
+});
+
+describe("the drawing", () => {
+  test("an edit in the form makes a reference dirty, and one getter call makes it clean", async () => {
+    await run("const f = settings.font");
+    expect(await flags(".font")).toEqual(["clean", "writes back"]);
+    expect((await run("f.bold")).calls).toEqual([]);
+    await field("Bold").check();
+    expect(await flags(".font")).toEqual(["dirty", "writes back"]);
+    expect((await run("[f.bold, f.italic]")).calls).toEqual(["get font"]);
+    expect(await flags(".font")).toEqual(["clean", "writes back"]);
+  });
+
+  test("it shows each link that a line went through", async () => {
+    await run("settings.tasks[1].done = true");
+    expect(await page.locator(".place code").allTextContents()).toEqual(["settings", ".tasks", "[1]"]);
+  });
+
+  test("a held element moves with its list, and is detached when removed", async () => {
+    await run("const t = settings.tasks[1]");
+    await run("settings.tasks.reverse()");
+    expect(await place("[0]").locator("var").textContent()).toBe("t");
+    await run("settings.tasks.shift(); t.title");
+    expect(await page.locator(".reference:has(var) .flag").allTextContents()).toEqual(["detached"]);
+  });
+});
+
+test("the list, Save, the switch and the history work by keyboard alone", async () => {
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  async function tabTo(target) {
+    for (let stop = 0; stop < 40; stop++) {
+      await press("Tab");
+      if (await target.evaluate((control) => control === document.activeElement)) return;
+    }
+    throw new Error(`Tab never reaches ${target}.`);
+  }
+  await tabTo(button("Remove task 2"));
+  // The focus moves to "Add task", and from there to the new row.
+  await press("Enter", "Enter", "N", "e", "w");
+  await tabTo(button("Save"));
+  await press("Enter", "Tab", "ArrowRight");
+  await tabTo(field("Line of JavaScript"));
+  await page.keyboard.type("settings.age++\n");
+  await press("ArrowUp", "Enter");
+  expect(await page.evaluate(() => localStorage.getItem("writeback-playground"))).toContain('"title":"New"');
+  expect([await field("statement").isChecked(), await field("Age").inputValue()]).toEqual([true, "38"]);
+});
+
+test.each([320, 700, 900])("nothing sticks out of a screen %i pixels wide", async (width) => {
+  await page.setViewportSize({ width, height: 700 });
+  await field("Name").fill("W".repeat(100));
+  await run("const f = settings.font, t = settings.tasks[1]; t.title = settings.name");
+  const outside = await page
+    .locator("body *")
+    .evaluateAll((all) =>
+      all.filter((each) => each.getBoundingClientRect().right > innerWidth).map((e) => e.outerHTML),
+    );
+  expect(outside).toEqual([]);
+});
