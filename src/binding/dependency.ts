@@ -122,6 +122,7 @@ export class Dependency extends GraphNode {
 
   override unwatched(): void {
     if (this.subs !== undefined) return;
+    this.flags = MUTABLE;
     unlinkAll(this);
     if (!this.atoms?.size) this.spend();
   }

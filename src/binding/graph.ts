@@ -29,7 +29,8 @@ export class GraphNode implements ReactiveNode {
 }
 
 const system = /* @__PURE__ */ createReactiveSystem({
-  update: (node) => (node as GraphNode).update(),
+  // A binding that runs during a check may unlink nodes that the check has yet to visit. No one needs those any more.
+  update: (node) => node.subs !== undefined && (node as GraphNode).update(),
   notify: (node) => (node as GraphNode).notify(),
   unwatched: (node) => (node as GraphNode).unwatched(),
 });

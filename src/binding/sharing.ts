@@ -60,7 +60,7 @@ class Freezer {
   }
 
   private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
-    if (this.trusted && raw === earlier.raw) return true;
+    if (!isObject(earlier.frozen)) return false;
     // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
     return new Comparison(kindOf, false).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }

@@ -43,7 +43,7 @@ export class Assignment extends Copier {
     const plain = state === undefined && isObject(source) ? source : undefined;
     if (node.kind.replaced !== undefined) return node.kind.replaced(node, plain, this);
     const kind = plain && this.root.rules.kindOf(plain);
-    node.children?.forEach((child, key) => this.plan(child, kind?.mapParts && kind.read(plain!, key)));
+    node.children?.forEach((child) => this.plan(child, kind?.mapParts && kind.read(plain!, child.key)));
   }
 
   protected override copyReference(node: ReferenceObject, depth: number): unknown {

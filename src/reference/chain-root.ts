@@ -30,6 +30,11 @@ export interface Keeper {
 /** Told of each write, also one that changes nothing. What it returns is called once the write has been accepted. */
 export type WriteListener = (place: Place) => () => void;
 
+/** A reference or a root, as the owner of what is written. */
+export interface Owner {
+  place(key?: unknown): Place;
+}
+
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
   readonly flag: DirtyFlag = new DirtyFlag();
@@ -121,7 +126,7 @@ export abstract class ChainRoot {
   }
 
   /** Tells `onWrite` of a write to `key` of `owner`. */
-  touch(owner: { place(key?: unknown): Place }, key?: unknown): void {
+  touch(owner: Owner, key?: unknown): void {
     if (this.onWrite !== undefined) (this.followUps ??= []).push(this.onWrite(owner.place(key)));
   }
 
@@ -132,10 +137,16 @@ export abstract class ChainRoot {
     followUps?.forEach((followUp) => followUp());
   }
 
-  /** Puts back the children that moved. */
+  /** After `value` has been put back: does the same for the references, and for the children that moved. */
   rollBack(undo: Map<object, () => void> | undefined): void {
     this.version++;
     for (const restore of [...(undo?.values() ?? [])].toReversed()) restore();
+    // A reference that goes stale before it is next used must not be left showing the write.
+    const sync = (node: ReferenceObject | undefined): void => {
+      node?.synced();
+      node?.children?.forEach(sync);
+    };
+    sync(this.top());
     this.flag.announce(true);
   }
 

@@ -1,11 +1,11 @@
 import { Assignment } from "./assignment.js";
 import { batchDepth, clock, deferred, tick, writing } from "./batch.js";
-import { ChainRoot, type Rules, type Semantics } from "./chain-root.js";
+import { ChainRoot, type Owner, type Rules, type Semantics } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import type { Connect } from "./dirty-flag.js";
 import { fail, failLoop, type Place } from "./errors.js";
+import { graft } from "./graft.js";
 import { isObject, type Type } from "./kind.js";
-import { merge } from "./merge.js";
 import { observer, track } from "./observation.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf, type StandIn } from "./state.js";
@@ -59,10 +59,12 @@ export class HostRoot extends ChainRoot {
   held: ReferenceObject | undefined = undefined;
   disposed = false;
   private weak: WeakRef<ReferenceObject> | undefined = undefined;
+  /** The top reference of each family, for a property that changes its type and may change back. */
+  private readonly tops: Record<string, WeakRef<ReferenceObject> | undefined> = {};
   /** What the getter returned last. */
   private base: unknown = undefined;
-  /** Whether the pending value replaces `base` whole. */
-  private whole = false;
+  /** Where the waiting writes were made, each as an owner followed by a key. */
+  private written: unknown[] | undefined = undefined;
   /** The clock at the last read, and at the last start of a write. */
   private readAt = -1;
   private renewedAt = -1;
@@ -98,8 +100,9 @@ export class HostRoot extends ChainRoot {
     if (node === undefined || node.flags & STALE) {
       const kind = this.classify(value, this.type, undefined, undefined);
       if (kind === undefined) return undefined;
-      node = new ReferenceObject(this, undefined, undefined, kind, this.type, value);
-      this.weak = new WeakRef(node);
+      node = this.tops[kind.family]?.deref() ?? new ReferenceObject(this, undefined, undefined, kind, this.type, value);
+      node.synced();
+      this.weak = this.tops[kind.family] = new WeakRef(node);
       this.hold(node);
     }
     return node;
@@ -208,17 +211,28 @@ export class HostRoot extends ChainRoot {
       this.flushOthers();
       let changes = true;
       try {
-        this.renew();
-        changes = !unchanged(this.value, value, this.rules.kindOf, this.type);
+        // Reading a bindable property would run the binding that is about to end, and it compares for itself.
+        if (this.source.bindable === undefined) this.renew();
+        if (!this.source.bindable || !this.isDirty())
+          changes = !unchanged(this.value, value, this.rules.kindOf, this.type);
       } catch {
         // A property that cannot be read can still be set, and setting it may be what mends it.
       }
       assignment.commit(changes);
       this.touch(this);
       if (!changes) return this.keep();
-      this.whole = true;
       this.store(value);
     });
+  }
+
+  override touch(owner: Owner, key?: unknown): void {
+    if (this.defers()) (this.written ??= []).push(owner, key);
+    super.touch(owner, key);
+  }
+
+  override finish(): void {
+    this.written = undefined;
+    super.finish();
   }
 
   deliver(): void {
@@ -239,21 +253,21 @@ export class HostRoot extends ChainRoot {
   }
 
   private send(): void {
-    const { flag, base, undo, followUps, whole } = this;
-    const { kindOf } = this.rules;
+    const { flag, base, undo, followUps, written } = this;
     let { value } = this;
-    this.pending = this.whole = false;
-    this.undo = this.followUps = undefined;
+    this.pending = false;
+    this.undo = this.followUps = this.written = undefined;
     this.epoch++;
     sending.push(this);
     try {
       if (sending.length > MAX_REENTRY) assertNoLoop(this);
-      if (flag.dirty && !whole) value = merge(base, value, this.peek(), kindOf);
+      if (flag.dirty && written !== undefined) value = this.rebased(written);
       // Raised before the call as well as after it: the host's listeners may read or write through this chain.
       flag.dirty = true;
       tick();
       this.source.set!(value);
     } catch (error) {
+      this.value = this.base;
       this.rollBack(undo);
       throw error;
     } finally {
@@ -263,6 +277,15 @@ export class HostRoot extends ChainRoot {
     }
     followUps?.forEach((followUp) => followUp());
     if (undo !== undefined) this.undoIfIgnored(undo, base, value);
+  }
+
+  /** What the host has now, with the waiting writes made to it. */
+  private rebased(written: unknown[]): unknown {
+    const paths = written.flatMap((owner, index) =>
+      index % 2 ? [] : [(owner as Owner).place(written[index + 1]).slice(this.place().length)],
+    );
+    if (paths.some((path) => path.length === 0)) return this.value;
+    return paths.reduce((theirs, path) => graft(theirs, this.value, path, this.rules.kindOf), this.peek());
   }
 
   /** Children that moved with a write which the host ignored are where they were. */

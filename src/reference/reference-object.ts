@@ -87,35 +87,42 @@ export class ReferenceObject<T extends object = object> {
       const type = this.type?.part?.(key);
       const kind = this.root.classify(part, type, this, key);
       if (kind === undefined) return undefined;
-      child = new ReferenceObject(this.root, this, key, kind, type, part);
-      this.addChild(child);
+      child = this.childOf(key, kind, type, part);
+      child.synced();
     }
     return (this.recent = child);
   }
 
-  addChild(child: ReferenceObject): void {
-    const children = (this.children ??= new Map());
-    if (this.kind.realign !== undefined) children.get(child.key)?.drop();
-    else if (children.size >= 64 && children.size % 64 === 0) this.prune(children);
-    children.set(child.key, child);
-    this.recent = undefined;
+  /** The one reference for `key` in the family of `kind`. If it has to be made, it starts from `part`. */
+  childOf(key: unknown, kind: Kind, type: Type | undefined, part: object): ReferenceObject {
+    const fits = (child: ReferenceObject): boolean => child.key === key && child.kind.family === kind.family;
+    const known = this.children?.get(key);
+    if (known !== undefined && fits(known)) return known;
+    const child =
+      (known && [...this.children!.values()].find(fits)) ?? new ReferenceObject(this.root, this, key, kind, type, part);
+    this.addChild(child);
+    return child;
   }
 
-  /** Forgets children whose keys are gone, so that keys which come and go leave nothing behind. Held ones still work. */
-  private prune(children: Map<unknown, ReferenceObject>): void {
-    // Only at powers of two, which keeps the cost for each child constant.
-    if (children.size & (children.size - 1)) return;
-    for (const [key, child] of children) {
-      if (this.kind.has(this.value, key) || child.watch !== undefined) continue;
-      this.root.keeper?.leaving(child);
-      children.delete(key);
+  addChild(child: ReferenceObject): void {
+    const children = (this.children ??= new Map());
+    const known = children.get(child.key);
+    const { size } = children;
+    if (this.kind.realign !== undefined) known?.drop();
+    // A place may go back to the family of the reference that it had. That one waits under a key that no part has.
+    else if (known !== undefined) children.set(known, known).delete(child);
+    // Keys that come and go must leave nothing behind. Looking only at powers of two keeps the cost for each constant.
+    else if (size >= 64 && (size & (size - 1)) === 0) {
+      for (const other of children.values()) if (!this.kind.has(this.value, other.key)) other.drop();
     }
+    children.set(child.key, child);
+    this.recent = undefined;
   }
 
   /** Makes this reference stale for good. */
   drop(): void {
     const parent = this.parent!;
-    if (parent.children!.get(this.key) === this) parent.children!.delete(this.key);
+    parent.children!.delete(parent.children!.get(this.key) === this ? this.key : this);
     parent.recent = undefined;
     this.flags |= DROPPED | STALE;
     this.root.keeper?.leaving(this);

@@ -1,6 +1,7 @@
 import type { ChainRoot } from "./chain-root.js";
 import { Copier } from "./copy.js";
 import { fail, type Place } from "./errors.js";
+import { isObject } from "./kind.js";
 import { LocalRoot } from "./local-root.js";
 import { currentLocation, NOWHERE } from "./location.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
@@ -97,11 +98,11 @@ export function take(node: ReferenceObject): ReferenceObject {
 
 /** The child of `live` that stands where `copy` does. It is made without a read, and finds its value when written to. */
 function liveChild(live: ReferenceObject, copy: ReferenceObject): ReferenceObject {
-  let child = live.children?.get(copy.key);
-  if (child?.kind.family !== copy.kind.family) {
-    child = new ReferenceObject(live.root, live, copy.key, copy.kind, copy.type, copy.value);
-    child.version = -1;
-    live.addChild(child);
-  }
+  const { kind, value } = live;
+  let { key } = copy;
+  // A key that was itself copied is known by its position.
+  if (isObject(key) && !kind.has(value, key)) key = kind.keys(value)[kind.keys(copy.parent!.value).indexOf(key)];
+  const child = live.childOf(key, copy.kind, copy.type, copy.value);
+  child.version = -1;
   return child;
 }

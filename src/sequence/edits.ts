@@ -3,7 +3,7 @@ import { unchanged } from "../reference/compare.js";
 import { Copier } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
-import { proxyOf } from "../reference/proxy.js";
+import { present } from "../reference/proxy.js";
 import { ReferenceObject, STALE } from "../reference/reference-object.js";
 import { type List, listType, ownElement, rememberPositions, renumber, seat, seatTwin, unseat } from "./elements.js";
 
@@ -143,11 +143,9 @@ function splice(array: unknown[], start: number, count: number, items: unknown[]
 
 /** Like `replaceRange`, and returns the removed elements. Those that are values come back as detached references. */
 export function extractRange(list: List, start: number, count: number, items: unknown[]): unknown[] {
-  const removed = list.value.slice(start, start + count).map((element, offset) => {
-    if (!isObject(element)) return element;
-    const node = list.child(start + offset, element);
-    return node === undefined ? list.root.rules.present(element, listType(list).element) : proxyOf(node);
-  });
+  const removed = list.value
+    .slice(start, start + count)
+    .map((element, offset) => present(list, start + offset, element));
   replaceRange(list, start, count, items);
   return removed;
 }
