@@ -6,7 +6,8 @@ export const isObject = (value) => typeof value === "object" && value !== null;
 export function familyOf(value) {
   if (!isObject(value)) return undefined;
   if (Array.isArray(value)) return "list";
-  if (ArrayBuffer.isView(value)) return "numbers";
+  // `ArrayBuffer.isView` is false for any Proxy.
+  if (value instanceof Object.getPrototypeOf(Uint8Array)) return "numbers";
   return [Map, Set, Date].find((Class) => value instanceof Class)?.name ?? "record";
 }
 

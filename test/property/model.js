@@ -33,8 +33,10 @@ export class Handle {
     return this.fate === "unsure" || this.parent?.unsure === true;
   }
 
-  isWithin(other) {
-    return this === other || this.parent?.isWithin(other) === true;
+  /** A member of a Set is found by its value, which the model does not follow from one operation to the next. */
+  get isInSet() {
+    const outer = this.parent ?? this.from;
+    return outer !== undefined && (outer.family === "Set" || outer.isInSet);
   }
 }
 

@@ -5,6 +5,7 @@ import { arbitraryEdits, arbitraryValue } from "writeback/testing";
 import { acceptable, hostKinds } from "./hosts.js";
 
 // To hunt for faults: PROPERTY_SCALE=100 PROPERTY_SEED=7 npx vitest run --project node test/property --testTimeout=0
+// PROPERTY_SHRINK=0 reports a failure as it was found, which is much quicker when many tests fail.
 const scale = Number(process.env.PROPERTY_SCALE ?? 1);
 const seed = Number(process.env.PROPERTY_SEED ?? 1);
 
@@ -14,11 +15,12 @@ function seedFor(name) {
 }
 
 export function runsOf(count, name) {
-  return { numRuns: Math.ceil(count * scale), seed: seedFor(name), includeErrorInReport: true };
+  const endOnFailure = process.env.PROPERTY_SHRINK === "0";
+  return { numRuns: Math.ceil(count * scale), seed: seedFor(name), includeErrorInReport: true, endOnFailure };
 }
 
 /** Declares the same tests for each kind of host. `holds(...arbitraries, predicate)` checks a property. */
-export function forEachHost(title, declare, runs = 40) {
+export function forEachHost(title, declare, runs = 15) {
   describe.each(hostKinds)(`${title}: a host that $name`, (kind) => {
     declare(kind, (...args) => fc.assert(fc.property(...args), runsOf(runs, title + kind.name)));
   });

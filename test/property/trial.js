@@ -67,7 +67,7 @@ export class Trial {
         assert.equal(describeReference(real).isAttached, attached, `${name}.isAttached should be ${attached}.`);
       } else {
         // A host that edits in place also edits what a stale reference saw last.
-        if (!this.kind.editsInPlace && !pair.rolledBack) assert.ok(past.has(seen), `The stale ${name} shows ${seen}.`);
+        if (!this.kind.editsInPlace) assert.ok(past.has(seen), `The stale ${name} shows ${seen}.`);
         const error = thrownBy(() => touch(real, handle.family));
         assert.equal(error?.code, "STALE_REFERENCE", `A write through the stale ${name} gave ${error}.`);
       }
@@ -161,7 +161,7 @@ export class Trial {
   compareResult(target, actual, expected) {
     if (expected === target) assert.ok(actual === target.real, "The method did not return its reference.");
     else if (expected instanceof Handle) {
-      if (!expected.unsure && expected.parent === undefined)
+      if (!expected.unsure && !expected.isInSet && expected.parent === undefined)
         this.remember({ name: "(removed)", real: actual, handle: expected });
     } else if (Array.isArray(expected)) {
       assert.equal(actual.length, expected.length, "splice returned too many or too few.");
