@@ -42,7 +42,7 @@ export function bind(target: object, name: unknown, binding: () => unknown): Dis
 function bindProperty(wrapper: Wrapper, name: string | symbol, binding: () => unknown): Disposer {
   if (!wrapper.has(name) && wrapper.options.strict !== false) wrapper.failUnknown(name);
   const root = wrapper.root(name);
-  root.assertWritable(() => root.place());
+  root.assertWritable(root);
   const cell = root.source.bindable as Cell | undefined;
   if (cell === undefined) {
     const write = (value: unknown): void => wrapper.set(name, value);

@@ -1,6 +1,7 @@
 import { kindOf } from "../objectwrapper/kinds.js";
 import { unchanged } from "../reference/compare.js";
 import type { Place } from "../reference/errors.js";
+import { isObject } from "../reference/kind.js";
 import { Effect } from "./effect.js";
 import { type ErrorHandler, report } from "./report.js";
 import { listeners } from "./scheduler.js";
@@ -11,7 +12,7 @@ export interface Subject<T> {
   readonly place: Place;
   /** Gives a value that is never edited in place, and makes the reader depend on it. */
   watch(): unknown;
-  /** What listeners are given. */
+  /** What listeners are given for an object. */
   present(): T;
 }
 
@@ -40,7 +41,7 @@ export class ChangeSignal<T> extends Signal<[value: T]> {
       act: (value) => {
         if (unchanged(this.last, value, kindOf)) return;
         this.last = value;
-        super.emit(subject.present());
+        this.deliver([isObject(value) ? subject.present() : (value as T)]);
       },
       onError,
     });

@@ -2,20 +2,17 @@ import { failLoop, type Place } from "../reference/errors.js";
 import { engines, hiddenFromEngines } from "./engine.js";
 import { beginRun, DIRTY, endRun, GraphNode, isOutdated, unlinkAll, WATCHING } from "./graph.js";
 import { type ErrorHandler, report } from "./report.js";
-import { hasWork, isDraining, type Queue, round } from "./scheduler.js";
+import { progress, type Queue } from "./scheduler.js";
 
 /** Effects may set each other off this often while they converge. */
 const MAX_RUNS = 100;
-
-/** The effect that acted last, and so the cause of whatever is marked before the next one does. */
-let acted: Effect<unknown> | undefined;
 
 export interface EffectSpec<T> {
   readonly queue: Queue;
   /** Names the effect in the message of a loop. */
   place(): Place;
   /** Runs with its reads recorded. */
-  read(): T;
+  readonly read: () => T;
   /** Runs with the result, unrecorded. */
   act(value: T): void;
   readonly onError?: ErrorHandler | undefined;
@@ -39,7 +36,7 @@ export class Effect<T> extends GraphNode {
     this.flags = WATCHING;
     const outer = beginRun(this);
     try {
-      return engines.length === 0 ? this.spec.read() : hiddenFromEngines(() => this.spec.read());
+      return engines.length === 0 ? this.spec.read() : hiddenFromEngines(this.spec.read);
     } finally {
       endRun(this, outer);
       if (this.stopped) this.stop();
@@ -54,7 +51,7 @@ export class Effect<T> extends GraphNode {
 
   override notify(): void {
     this.flags &= ~WATCHING;
-    this.cause = isDraining() ? acted : undefined;
+    this.cause = progress.acted as Effect<unknown> | undefined;
     this.spec.queue.add(this);
   }
 
@@ -65,16 +62,14 @@ export class Effect<T> extends GraphNode {
         if (!this.stopped) this.flags = WATCHING;
         return;
       }
-      if (this.round !== round) [this.round, this.runs] = [round, 0];
-      if (++this.runs > MAX_RUNS) this.assertNoLoop();
+      this.runs = this.round === progress.round ? this.runs + 1 : 1;
+      this.round = progress.round;
+      if (this.runs > MAX_RUNS) this.assertNoLoop();
       const value = this.evaluate();
-      acted = this as Effect<unknown>;
+      progress.acted = this;
       if (!this.stopped) this.spec.act(value);
     } catch (error) {
       report(error, this.spec.onError);
-    } finally {
-      // Nothing may keep an effect alive after its round.
-      if (!hasWork()) acted = undefined;
     }
   }
 
@@ -82,7 +77,7 @@ export class Effect<T> extends GraphNode {
     const loop = new Set<Effect<unknown>>([this as Effect<unknown>]);
     for (let link = this.cause; link !== this; link = link.cause) {
       // Many others may each set off one effect without there being a loop.
-      if (link === undefined || link.round !== round || loop.has(link)) return;
+      if (link === undefined || link.round !== progress.round || loop.has(link)) return;
       loop.add(link);
     }
     // Reading again keeps the dependencies live, so the effect recovers once the loop is broken.

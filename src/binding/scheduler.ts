@@ -41,16 +41,19 @@ const changedAtoms = new Map<Engine, Atom[]>();
 /** 4. Listeners. */
 export const listeners: Queue = /* @__PURE__ */ new Queue();
 
-/** Counts the times that the queues were emptied. */
-export let round = 0;
-let draining = false;
+export const progress = {
+  /** Counts the times that the queues were emptied. */
+  round: 0,
+  draining: false,
+  /** The task that acted last in this round, and so the cause of whatever is marked before the next one does. */
+  acted: undefined as Task | undefined,
+};
 
 export function scheduleAtom(engine: Engine, atom: Atom): void {
   if (changedAtoms.get(engine)?.push(atom) === undefined) changedAtoms.set(engine, [atom]);
 }
 
 function notifyEngine(): boolean {
-  if (changedAtoms.size === 0) return false;
   const [engine, atoms] = changedAtoms.entries().next().value!;
   changedAtoms.delete(engine);
   if (engines.includes(engine)) engine.batch(() => atoms.forEach((atom) => atom.changed()));
@@ -64,10 +67,6 @@ export function compareNow(): void {
   });
 }
 
-export function isDraining(): boolean {
-  return draining;
-}
-
 export function hasWork(): boolean {
   return !(listeners.isEmpty() && comparisons.isEmpty() && writers.isEmpty() && changedAtoms.size === 0);
 }
@@ -75,23 +74,29 @@ export function hasWork(): boolean {
 /** Runs all that is waiting. If anything throws, the rest still runs, and then the first error is thrown. */
 export function drain(): void {
   // A binding that writes must end before the observers of that write begin.
-  if (draining || runDepth > 0 || !hasWork()) return;
+  if (progress.draining || runDepth > 0 || !hasWork()) return;
   if (reader === undefined && engines.length === 0) runAll();
   else withoutReader(runAll);
 }
 
 function runAll(): void {
   let failure: { error: unknown } | undefined;
-  draining = true;
-  round++;
+  progress.draining = true;
+  progress.round++;
   for (let busy = true; busy;) {
     try {
-      while (comparisons.runNext() || writers.runNext() || notifyEngine() || listeners.runNext());
+      while (
+        comparisons.runNext() ||
+        writers.runNext() ||
+        (changedAtoms.size > 0 && notifyEngine()) ||
+        listeners.runNext()
+      );
       busy = false;
     } catch (error) {
       failure ??= { error };
     }
   }
-  draining = false;
+  progress.draining = false;
+  progress.acted = undefined;
   if (failure !== undefined) throw failure.error;
 }

@@ -41,21 +41,27 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Calls each listener. One that throws is reported, and the others still run. */
   emit(...args: Args): void {
-    untracked(() => {
-      const unhandled: unknown[] = [];
-      for (const { listener, ended } of this.connections) {
+    untracked(() => this.deliver(args));
+  }
+
+  /**
+   * `emit`, for a caller that is untracked already.
+   * @internal
+   */
+  protected deliver(args: Args): void {
+    let unhandled: { error: unknown } | undefined;
+    for (const connection of this.connections) {
+      try {
+        if (!connection.ended) connection.listener.apply(undefined, args);
+      } catch (error) {
         try {
-          if (!ended) listener(...args);
-        } catch (error) {
-          try {
-            report(error, this.onError);
-          } catch (thrown) {
-            unhandled.push(thrown);
-          }
+          report(error, this.onError);
+        } catch (thrown) {
+          unhandled ??= { error: thrown };
         }
       }
-      if (unhandled.length > 0) throw unhandled[0];
-    });
+    }
+    if (unhandled !== undefined) throw unhandled.error;
   }
 
   /**

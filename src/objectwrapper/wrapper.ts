@@ -165,7 +165,7 @@ export class Wrapper implements StandIn {
     const declared = this.declared(name);
     if (!this.call(() => this.has(name))) return;
     const root = this.root(name);
-    if (root.disposed) root.assertWritable(() => root.place());
+    if (root.disposed) root.assertWritable(root);
     if (!declared?.reset && (declared || Object.getOwnPropertyDescriptor(this.host, name)?.configurable !== true)) {
       fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare `reset`.");
     }

@@ -76,7 +76,7 @@ export abstract class ChainRoot {
   /** Brings `value` up to date for a write. */
   abstract renew(): void;
   /** Throws if a write through this chain cannot be delivered. */
-  abstract assertWritable(place: () => Place): void;
+  abstract assertWritable(owner: Owner, key?: unknown): void;
   /** Passes the pending value on, now or at the end of the batch. */
   abstract deliver(): void;
   /** Reads the source once more, leaving `value` alone. */

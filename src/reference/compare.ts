@@ -38,5 +38,7 @@ export class Comparison {
 
 /** Whether writing `b` over `a` would change nothing. */
 export function unchanged(a: unknown, b: unknown, kindOf: KindOf, type?: Type): boolean {
-  return isObject(a) && isObject(b) ? new Comparison(kindOf, true).same(a, b, type) : Object.is(a, b);
+  // `Object.is`, spelt out because this is on every write and the engine does not inline it.
+  if (a === b) return a !== 0 || Object.is(a, b);
+  return isObject(a) ? isObject(b) && new Comparison(kindOf, true).same(a, b, type) : a !== a && b !== b;
 }

@@ -190,12 +190,12 @@ export class HostRoot extends ChainRoot {
     return this.pending;
   }
 
-  assertWritable(place: () => Place): void {
-    if (this.disposed) fail("STALE_REFERENCE", place(), "was disposed of. Wrap its host again.");
+  assertWritable(owner: Owner, key?: unknown): void {
+    if (this.disposed) fail("STALE_REFERENCE", owner.place(key), "was disposed of. Wrap its host again.");
     if (this.source.set === undefined) {
       fail(
         "READ_ONLY",
-        place(),
+        owner.place(key),
         "cannot be written: the property has no setter. Declare `set`, or edit a detach() copy.",
       );
     }
@@ -205,7 +205,7 @@ export class HostRoot extends ChainRoot {
   assign(source: unknown): void {
     writing(() => {
       const at = (): Place => this.place();
-      this.assertWritable(at);
+      this.assertWritable(this);
       const assignment = new Assignment(this);
       const value = assignment.admit(source, this.type, 0, at, this.top());
       this.flushOthers();

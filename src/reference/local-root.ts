@@ -1,4 +1,4 @@
-import { ChainRoot, type Semantics } from "./chain-root.js";
+import { ChainRoot, type Owner, type Semantics } from "./chain-root.js";
 import type { Place } from "./errors.js";
 import type { ReferenceObject } from "./reference-object.js";
 
@@ -28,7 +28,7 @@ export class LocalRoot extends ChainRoot {
 
   renew(): void {}
 
-  assertWritable(_place: () => Place): void {}
+  assertWritable(_owner: Owner, _key?: unknown): void {}
 
   deliver(): void {
     this.pending = false;

@@ -5,7 +5,7 @@ import { isObject, type Kind, type Type } from "./kind.js";
 /** The place holds nothing that this reference can stand for. It reads its last value and refuses writes. */
 export const STALE = 1;
 /** Stale for good: the parent no longer counts this reference among its children. */
-const DROPPED = 2;
+export const DROPPED = 2;
 /** The place was assigned after the reference was last handed out. */
 export const REPLACED = 4;
 /** The user has been warned about `REPLACED`. */
@@ -20,8 +20,9 @@ export class ReferenceObject<T extends object = object> {
   flags = 0;
   depth: number;
   children: Map<unknown, ReferenceObject> | undefined = undefined;
-  /** The child asked for last, which spares the lookup on a path that is walked again and again. */
-  recent: ReferenceObject | undefined = undefined;
+  /** Two shortcuts past `children`: the child asked for last by name, and those asked for by index. */
+  private recent: ReferenceObject | undefined = undefined;
+  private indexed: ReferenceObject[] | undefined = undefined;
   proxy: object | undefined = undefined;
   /** Belongs to the observer. */
   watch: unknown = undefined;
@@ -80,8 +81,14 @@ export class ReferenceObject<T extends object = object> {
 
   /** The reference for `part`, which was just read at `key` of the synced value. Hosts and opaque objects have none. */
   child(key: unknown, part: object): ReferenceObject | undefined {
-    let child = this.recent;
-    if (child === undefined || child.key !== key) child = this.children?.get(key);
+    const child = typeof key === "number" ? this.indexed?.[key] : this.recent;
+    if (child === undefined || child.key !== key || child.value !== part) return this.findChild(key, part);
+    if (child.version !== this.root.version) child.accept(part);
+    return child;
+  }
+
+  private findChild(key: unknown, part: object): ReferenceObject | undefined {
+    let child = this.children?.get(key);
     if (child !== undefined && child.version !== this.root.version) child.accept(part);
     if (child === undefined || (child.flags & STALE && child.value !== part)) {
       const type = this.type?.part?.(key);
@@ -90,7 +97,14 @@ export class ReferenceObject<T extends object = object> {
       child = this.childOf(key, kind, type, part);
       child.synced();
     }
-    return (this.recent = child);
+    if (typeof key === "number") (this.indexed ??= [])[key] = child;
+    else this.recent = child;
+    return child;
+  }
+
+  /** Call when a child has left `children`, or has another key. */
+  forgetShortcuts(): void {
+    this.recent = this.indexed = undefined;
   }
 
   /** The one reference for `key` in the family of `kind`. If it has to be made, it starts from `part`. */
@@ -116,14 +130,13 @@ export class ReferenceObject<T extends object = object> {
       for (const other of children.values()) if (!this.kind.has(this.value, other.key)) other.drop();
     }
     children.set(child.key, child);
-    this.recent = undefined;
   }
 
   /** Makes this reference stale for good. */
   drop(): void {
     const parent = this.parent!;
     parent.children!.delete(parent.children!.get(this.key) === this ? this.key : this);
-    parent.recent = undefined;
+    parent.forgetShortcuts();
     this.flags |= DROPPED | STALE;
     this.root.keeper?.leaving(this);
   }
@@ -152,7 +165,7 @@ export class ReferenceObject<T extends object = object> {
 
   assertWritable(key?: unknown): T {
     const value = this.synced();
-    this.root.assertWritable(() => this.place(key));
+    this.root.assertWritable(this, key);
     if (this.flags & STALE) {
       fail("STALE_REFERENCE", this.place(), "is gone, or holds another type now. Read it again from its owner.");
     }

@@ -1,6 +1,6 @@
-import type { ChainRoot } from "./chain-root.js";
+import type { ChainRoot, Owner } from "./chain-root.js";
 import { Copier } from "./copy.js";
-import { fail, type Place } from "./errors.js";
+import { fail } from "./errors.js";
 import { isObject } from "./kind.js";
 import { LocalRoot } from "./local-root.js";
 import { currentLocation, NOWHERE } from "./location.js";
@@ -36,11 +36,11 @@ export class TakenRoot extends LocalRoot {
     return this.isAttached() && node === this.node ? this.origin : node;
   }
 
-  override assertWritable(place: () => Place): void {
+  override assertWritable(owner: Owner, key?: unknown): void {
     if (this.location !== NOWHERE) return;
     fail(
       "NO_LOCATION",
-      place(),
+      owner.place(key),
       'has "statement" semantics, but was read outside any statement. Put the line in statement(() => …), ' +
         'or begin the file with "use writeback" and build it with writeback/plugin or writeback/register.',
     );
@@ -98,7 +98,8 @@ export function take(node: ReferenceObject): ReferenceObject {
 
 /** The child of `live` that stands where `copy` does. It is made without a read, and finds its value when written to. */
 function liveChild(live: ReferenceObject, copy: ReferenceObject): ReferenceObject {
-  const { kind, value } = live;
+  const value = live.synced();
+  const { kind } = live;
   let { key } = copy;
   // A key that was itself copied is known by its position.
   if (isObject(key) && !kind.has(value, key)) key = kind.keys(value)[kind.keys(copy.parent!.value).indexOf(key)];

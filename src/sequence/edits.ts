@@ -103,7 +103,7 @@ export function replaceRange(list: List, start: number, count: number, items: un
   if (leaving.size > 0 || arriving.size > 0 || (shifts && (list.children?.size || root.defers())))
     rememberPositions(list);
   for (const node of leaving) list.children!.delete(node.key);
-  list.recent = undefined;
+  if (leaving.size > 0) list.forgetShortcuts();
   const { length } = old;
   if (shifts)
     renumber(list, ({ key }) =>

@@ -2,7 +2,7 @@ import type { Assignment } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import type { Type } from "../reference/kind.js";
 import { cutLoose, LocalRoot } from "../reference/local-root.js";
-import { type ReferenceObject, STALE } from "../reference/reference-object.js";
+import { DROPPED, type ReferenceObject, STALE } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
 
 // How held elements keep up with their list. Nothing here changes data: it moves references.
@@ -52,6 +52,7 @@ export function rememberPositions(list: List): void {
       newcomers.length > 0 ? value.map((element, index) => [element, index] as const).filter(Boolean) : [],
     );
     list.children = new Map();
+    list.forgetShortcuts();
     before.forEach((node, index) => seat(list, node, index as number));
     for (const node of newcomers) {
       const index = indices.get(node.value);
@@ -74,6 +75,8 @@ export function seat(list: List, node: ReferenceObject, index: number): void {
   }
   node.move(list.root, list, index);
   node.version = -1;
+  // Undoing a write also undoes the dropping that it caused.
+  node.flags &= ~DROPPED;
   list.addChild(node);
 }
 
@@ -102,7 +105,7 @@ export function renumber(list: List, indexOf: (node: ReferenceObject) => number 
   const old = list.children;
   if (old === undefined) return;
   const children = (list.children = new Map<unknown, ReferenceObject>());
-  list.recent = undefined;
+  list.forgetShortcuts();
   for (const node of old.values()) {
     const index = indexOf(node);
     if (index === undefined || children.has(index)) node.drop();
@@ -143,7 +146,7 @@ export function replaced(list: List, source: unknown, assignment: Assignment): v
     for (const node of old) node.synced();
     rememberPositions(list);
     list.children = new Map();
-    list.recent = undefined;
+    list.forgetShortcuts();
     for (const node of old) if (!followers.has(node)) unseat(list, node, false);
     followers.forEach((index, node) => node.isDropped() || seat(list, node, index));
   });

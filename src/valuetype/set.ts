@@ -86,7 +86,7 @@ export const setKind: Kind<AnySet> = {
       return !unmatched.delete(child.key);
     });
     node.children = new Map();
-    node.recent = undefined;
+    node.forgetShortcuts();
     for (const child of lost) {
       // As the reference last saw it, or as it was before an edit that the host refused.
       const member = [child.value, child.key]
