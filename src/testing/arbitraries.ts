@@ -32,6 +32,7 @@ export function arbitraryEdits(
 ): Arbitrary<Edit[]> {
   assertType(type, "arbitraryEdits()");
   assertOptions(options, ["minLength", "maxLength"], "arbitraryEdits()");
-  const { minLength = 1, maxLength = Math.max(minLength, 10) } = options;
+  // With a minimum, fast-check leaves a needless last edit in a counterexample.
+  const { minLength = 0, maxLength = Math.max(minLength, 10) } = options;
   return fastCheck().array(editsOf(shapeOfType(type)), { minLength, maxLength, size: "max" });
 }

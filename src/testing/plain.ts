@@ -1,4 +1,5 @@
 import { isOpaque } from "../objectwrapper/kinds.js";
+import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isObject } from "../reference/kind.js";
 import { descriptorOf, propertyNames } from "../valuetype/reflection.js";
 
@@ -12,7 +13,8 @@ export type Form = "scalar" | "record" | "instance" | "list" | "numbers" | "map"
 export const MAX_DEPTH = 8;
 
 export function formOf(value: unknown): Form {
-  if (!isObject(value)) return "scalar";
+  // A wrapper is a host, whose insides are no part of the value that holds it.
+  if (!isObject(value) || wrapperOf(value) !== undefined) return "scalar";
   if (Array.isArray(value)) return "list";
   // Unlike `instanceof`, the tag is right for values from another realm, which some test runners make.
   const tag = Object.prototype.toString.call(value).slice(8, -1);
@@ -63,34 +65,4 @@ export function partAt(value: unknown, key: unknown): unknown {
 export function isWritable(object: object, name: string): boolean {
   const descriptor = descriptorOf(object, name);
   return descriptor !== undefined && (descriptor.set !== undefined || descriptor.writable === true);
-}
-
-/** A deep copy in which no part occurs twice. Each class instance becomes a record of what it shows. */
-export function picture(value: unknown, ancestors: readonly unknown[] = []): unknown {
-  const form = formOf(value);
-  if (form === "scalar") return value;
-  if (ancestors.includes(value) || ancestors.length > 4 * MAX_DEPTH) return "…";
-  const inside = [...ancestors, value];
-  const copy = (part: unknown): unknown => picture(part, inside);
-  if (form === "date") return new Date((value as Date).getTime());
-  if (form === "numbers") return Uint8Array.prototype.slice.call(value);
-  if (form === "list") return [].map.call(value, copy);
-  if (form === "set") return new Set([...(value as Set<unknown>)].map(copy));
-  // An accessor such as `inverse` makes new instances without end.
-  const kin = (other: unknown): boolean => Object.getPrototypeOf(other) === Object.getPrototypeOf(value);
-  if (form === "instance" && ancestors.filter(kin).length > 1) return "…";
-  const parts = partsOf(value).map(([key, part]) => [key, copy(part)] as const);
-  if (form === "map") return new Map(parts);
-  if (form === "instance" && parts.length === 0) return showing(value as object, copy);
-  const record: Fields = Object.fromEntries(parts);
-  return Object.getPrototypeOf(value) === null ? Object.setPrototypeOf(record, null) : record;
-}
-
-/** What an instance with no fields says of itself. */
-function showing(instance: object, copy: (part: unknown) => unknown): Fields {
-  for (const name of ["toJSON", "valueOf", "toString"]) {
-    const show: unknown = descriptorOf(instance, name)?.value;
-    if (typeof show === "function") return { [name]: copy(show.call(instance)) };
-  }
-  return {};
 }

@@ -1,3 +1,4 @@
+import { SELF_DESCRIPTIONS } from "./picture.js";
 import { formOf, partsOf } from "./plain.js";
 
 // Plain data as JavaScript that can be pasted.
@@ -45,6 +46,7 @@ function recordSource(record: object): string {
 
 /** `.name` or `[key]`. */
 export function memberSource(key: unknown): string {
+  if (SELF_DESCRIPTIONS.some((name) => key === `${name}()`)) return `.${key as string}`;
   return typeof key === "string" && NAME.test(key) ? `.${key}` : `[${toSource(key)}]`;
 }
 

@@ -1,4 +1,5 @@
-import { type Fields, partAt, picture } from "./plain.js";
+import { picture } from "./picture.js";
+import { type Fields, partAt } from "./plain.js";
 import { memberSource, toSource } from "./source.js";
 
 /** One assignment, delete or method call, on the value that it is made to. */

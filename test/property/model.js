@@ -9,6 +9,8 @@ import { REFUSAL } from "./hosts.js";
 export class Handle {
   /** "dead" is stale for good. */
   fate = "sure";
+  /** What a held reference may have seen since it was last read. Once stale, it shows one of these. */
+  past = undefined;
 
   constructor(parent, key, value) {
     this.parent = parent;
@@ -195,6 +197,10 @@ export class Model {
     return result;
   }
 
+  notePast() {
+    for (const handle of this.handles) handle.past?.add(show(handle.value));
+  }
+
   save(root) {
     const places = new Map(this.handles.filter((it) => it.root === root).map((it) => [it, { ...it }]));
     return { root, data: clone(root.own), places, changed: false, count: this.handles.length, clock: this.clock };
@@ -208,7 +214,7 @@ export class Model {
     });
     for (const [handle, was] of places) {
       const fate = handle.fate === was.fate ? was.fate : "unsure";
-      Object.assign(handle, was, { fate, twin: (handle.twin ?? was.twin) && { clock: NaN } });
+      Object.assign(handle, was, { fate, past: handle.past, twin: (handle.twin ?? was.twin) && { clock: NaN } });
     }
     root.own = data;
   }
@@ -225,7 +231,10 @@ export class Model {
     this.sets[0]++;
     try {
       if (this.setterFails) throw REFUSAL;
-      wrapper.own.value = this.kind.judge(sent, old);
+      const accepted = this.kind.judge(sent, old);
+      // That a value was clamped or ignored shows only at the next read, and the place may be gone by then.
+      this.notePast();
+      wrapper.own.value = accepted;
     } catch (error) {
       this.restore(pending);
       throw error;

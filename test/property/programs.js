@@ -28,5 +28,5 @@ export const program = fc.array(
     weighted(2, command("hostEdit", { edit })),
     weighted(2, group("failingSetter", [...simple, update, batch])),
   ),
-  { minLength: 1, maxLength: 25, size: "max" },
+  { maxLength: 25, size: "max" },
 );

@@ -27,8 +27,8 @@ export function forEachHost(title, declare, runs = 15) {
 }
 
 export const number = fc.noBias(fc.nat(119));
-export const edit = arbitraryEdits(undefined, { maxLength: 1 }).map(([only]) => only);
-export const edits = arbitraryEdits();
+export const edit = arbitraryEdits(undefined, { minLength: 1, maxLength: 1 }).map(([only]) => only);
+export const edits = arbitraryEdits(undefined, { minLength: 1 });
 
 const part = arbitraryValue();
 const row = fc.oneof(

@@ -38,7 +38,7 @@ export class Trial {
     for (const command of commands) {
       this.held = this.held.filter(({ handle }) => !handle.unsure);
       statement(() => this[command.type](command));
-      for (const { handle, past } of this.held) past.add(show(handle.value));
+      this.model.notePast();
       if (this.model.depth === 0) this.compareHost();
       // Looking brings every reference up to date, which would hide the faults of those that are not.
       if (command.look) this.compareReferences();
@@ -58,8 +58,7 @@ export class Trial {
   compareReferences() {
     this.lines.push("// every reference is read");
     assert.equal(show(detach(this.wrapper.real.value)), show(this.model.wrapper.own.value), "w.value is wrong.");
-    for (const pair of this.held.filter(({ handle }) => !handle.unsure)) {
-      const { name, real, handle, past } = pair;
+    for (const { name, real, handle } of this.held.filter((pair) => !pair.handle.unsure)) {
       const seen = show(detach(real));
       if (handle.value !== undefined) {
         assert.equal(seen, show(handle.value), `${name} shows ${seen}, not ${show(handle.value)}.`);
@@ -67,11 +66,11 @@ export class Trial {
         assert.equal(describeReference(real).isAttached, attached, `${name}.isAttached should be ${attached}.`);
       } else {
         // A host that edits in place also edits what a stale reference saw last.
-        if (!this.kind.editsInPlace) assert.ok(past.has(seen), `The stale ${name} shows ${seen}.`);
+        if (!this.kind.editsInPlace) assert.ok(handle.past.has(seen), `The stale ${name} shows ${seen}.`);
         const error = thrownBy(() => touch(real, handle.family));
         assert.equal(error?.code, "STALE_REFERENCE", `A write through the stale ${name} gave ${error}.`);
       }
-      pair.past = new Set([seen]);
+      handle.past = new Set([seen]);
     }
   }
 
@@ -109,7 +108,7 @@ export class Trial {
     const kept = this.model.keep(handle);
     const twin = this.held.find((pair) => pair.handle === kept);
     if (twin) assert.ok(twin.real === real, `${name} is not the same object as ${twin.name}.`);
-    else this.held.push({ name, real, handle: kept, past: new Set() });
+    else this.held.push({ name, real, handle: Object.assign(kept, { past: new Set() }) });
   }
 
   hold(command) {

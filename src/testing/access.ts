@@ -1,0 +1,78 @@
+import type { AnyOptions, HostOptions, PropertyOptions } from "../objectwrapper/options.js";
+import type { Anything } from "../reference/kind.js";
+import type { Fields } from "./plain.js";
+import { memberSource, toSource } from "./source.js";
+
+// How to reach one property of a host without a wrapper. Each way comes with the JavaScript that does the same.
+
+/** The options of `wrap`, as the kit takes them. `Names` are the declared properties. */
+export interface WrapOptions<Host, Names extends string = string> extends HostOptions<Host> {
+  readonly properties?: Readonly<Record<Names, PropertyOptions<Host, Anything>>>;
+}
+
+type Listener = () => void;
+type Listen = (...args: unknown[]) => unknown;
+
+/** The property's NOTIFY. */
+export interface Notification {
+  /** Returns a function that unsubscribes. */
+  listen(host: object, listener: Listener): () => void;
+  source(listener: string): string;
+}
+
+export interface Access {
+  read(host: object): unknown;
+  write(host: object, value: unknown): void;
+  /** The expression that reads the property from `host`. */
+  readonly source: string;
+}
+
+const declaration = (name: string): string => `options.properties${memberSource(name)}`;
+
+export function accessTo(name: string, options: AnyOptions | undefined): Access {
+  const { get, set } = options?.properties?.[name] ?? {};
+  return {
+    read: (host) => (get ? get(host) : (host as Fields)[name]),
+    write: (host, value) => void (set ? set(host, value) : ((host as Fields)[name] = value)),
+    source: get ? `${declaration(name)}.get(host)` : `host${memberSource(name)}`,
+  };
+}
+
+function invoke(object: unknown, method: string, ...args: unknown[]): unknown {
+  return (object as Record<string, Listen | undefined>)[method]?.(...args);
+}
+
+/** The NOTIFY that `wrap` uses for a property that has one. `sample` is a host, which shows what sort it is. */
+export function notificationOf(name: string, options: AnyOptions | undefined, sample: object): Notification {
+  const own = options?.properties?.[name]?.notify;
+  const notify = own ?? options?.notify ?? `${name}Changed`;
+  if (typeof notify === "function") {
+    return {
+      listen(host, listener) {
+        const end = notify(listener, host, name);
+        return () => (typeof end === "function" ? end() : end && invoke(end, "unsubscribe"));
+      },
+      source: (listener) => `${own ? declaration(name) : "options"}.notify(${listener}, host, ${toSource(name)})`,
+    };
+  }
+  if (typeof (sample as Record<string, Fields | undefined>)[notify]?.["connect"] === "function") {
+    return {
+      listen(host, listener) {
+        invoke((host as Fields)[notify], "connect", listener);
+        return () => invoke((host as Fields)[notify], "disconnect", listener);
+      },
+      source: (listener) => `host${memberSource(notify)}.connect(${listener})`,
+    };
+  }
+  const [add, remove] =
+    "addEventListener" in sample
+      ? ["addEventListener", "removeEventListener"]
+      : ["on", "off" in sample ? "off" : "removeListener"];
+  return {
+    listen(host, listener) {
+      invoke(host, add, notify, listener);
+      return () => invoke(host, remove, notify, listener);
+    },
+    source: (listener) => `host.${add}(${toSource(notify)}, ${listener})`,
+  };
+}

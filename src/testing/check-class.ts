@@ -1,0 +1,77 @@
+import { detach, equals } from "../objectwrapper/values.js";
+import { WritebackError } from "../reference/errors.js";
+import { assertion, missing } from "./difference.js";
+import type { Check, Fault } from "./finding.js";
+import { picture } from "./picture.js";
+import { formOf, MAX_DEPTH, partsOf } from "./plain.js";
+import { memberSource, toSource } from "./source.js";
+import type { Subject } from "./subject.js";
+import type { Move } from "./trial.js";
+
+/** The outermost class instances in a value, apart from hosts. */
+function instancesIn(value: unknown, hosts: Subject["hosts"], depth = 0): unknown[] {
+  if (formOf(value) === "instance") return hosts.has(Object.getPrototypeOf(value)) ? [] : [value];
+  return depth < MAX_DEPTH ? partsOf(value).flatMap(([, part]) => instancesIn(part, hosts, depth + 1)) : [];
+}
+
+/** Whether the value has instances, all of which have a `clone` and show something by which to judge it. */
+export function hasClones({ read, hosts }: Subject, host: object): boolean {
+  const instances = instancesIn(read(host), hosts);
+  const judged = (instance: unknown): boolean => {
+    try {
+      return detach(instance) !== instance && partsOf(picture(instance, hosts)).length > 0;
+    } catch (error) {
+      // A `clone` that the library rejects shows up as an edit that throws.
+      if (error instanceof WritebackError) return false;
+      throw error;
+    }
+  };
+  return instances.length > 0 && instances.every(judged);
+}
+
+/** Tries `move` on a clone, with no wrapper: the original must stay, and `equals` must tell the two apart. */
+function tryOnClone({ name, read, source, hosts }: Subject, host: object, move: Move): Fault | undefined {
+  const original = { [name]: read(host) };
+  const before = picture(original, hosts);
+  const copy = detach(original);
+  const lines = [
+    `const original = { ${memberSource(name).replace(/^\./, "")}: ${source} };`,
+    "const copy = detach(original);",
+  ];
+  const fault = (kind: Fault["kind"], message: string, test: string): Fault => ({
+    kind,
+    message,
+    lines: [...lines, test],
+  });
+  const loss = missing(before, picture(copy, hosts), "copy");
+  if (loss) return fault("clone-drops", "A clone differs from its original.", assertion(loss));
+  if (!equals(original, copy)) {
+    return fault("equals-wrong", "`equals` tells a value from its own clone.", "assert.ok(equals(original, copy));");
+  }
+  try {
+    move.run(copy);
+  } catch {
+    // It was refused, or it is an action that needs the whole host.
+    return undefined;
+  }
+  lines.push(`${move.source("copy")};`);
+  const leak = missing(before, picture(original, hosts), "original");
+  if (leak) return fault("clone-shares", "Editing a clone changed its original.", assertion(leak));
+  const change = missing(before, picture(copy, hosts), "copy");
+  if (!change || !equals(original, copy)) return undefined;
+  return fault(
+    "equals-wrong",
+    "`equals` takes two different values for the same, so a write from one to the other is skipped.",
+    `assert.ok(!equals(original, copy)); // ${change.at} went from ${toSource(change.expected)} to ${toSource(change.actual)}`,
+  );
+}
+
+/** Checks the `clone` and `equals` of the declared classes in a value. */
+export function checkClass(subject: Subject): Check {
+  return (trial, move) => {
+    const fault = tryOnClone(subject, trial.host, move);
+    if (fault !== undefined) return { ...fault, lines: [...trial.lines, ...fault.lines] };
+    trial.make(move);
+    return undefined;
+  };
+}

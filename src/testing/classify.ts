@@ -1,0 +1,88 @@
+import { type AnyOptions, assertWrapOptions } from "../objectwrapper/options.js";
+import { unwrap } from "../objectwrapper/wrap.js";
+import { isReference } from "../reference/describe.js";
+import { fail, formatValue } from "../reference/errors.js";
+import { isObject } from "../reference/kind.js";
+import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
+import { accessTo, type WrapOptions } from "./access.js";
+import { formOf, MAX_DEPTH, partAt, partsOf } from "./plain.js";
+import { memberSource, partSource } from "./source.js";
+
+/**
+ * What one getter hands out, and what becomes of `host.name.part = x` without a wrapper.
+ *
+ * @example
+ * classify(label).font; // { getter: "copies", bareWrite: "is lost", shared: [] }
+ */
+export interface Classification {
+  readonly getter: "copies" | "shares" | "freezes" | "gives a reference" | "gives no object" | "throws";
+  /** Undefined if there is nothing to write into. */
+  readonly bareWrite: "is lost" | "skips the setter" | "throws" | "lands" | undefined;
+  /** Where a copy or a freeze is only shallow: the parts that are still the host's own, and can be edited in place. */
+  readonly shared: readonly string[];
+}
+
+/** Freezing a Map, a Set or a Date does not stop its methods. */
+function isFrozen(value: unknown): boolean {
+  return Object.isFrozen(value) && /^(?:record|list|instance)$/.test(formOf(value));
+}
+
+/** The outermost objects that two reads have in common, and that are not frozen. */
+function sharedParts(first: unknown, second: unknown, at: string, seen: readonly unknown[] = []): string[] {
+  const form = formOf(first);
+  if (form === "scalar" || form !== formOf(second) || seen.length > MAX_DEPTH || seen.includes(first)) return [];
+  if (first === second && !isFrozen(first)) return [at];
+  // An accessor such as `inverse` makes new instances without end.
+  if (form === "instance" && seen.some((it) => Object.getPrototypeOf(it) === Object.getPrototypeOf(first))) return [];
+  return partsOf(first).flatMap(([key, part]) =>
+    sharedParts(part, partAt(second, key), partSource(at, first, key), [...seen, first]),
+  );
+}
+
+function classifyProperty(host: object, name: string, options: AnyOptions | undefined): Classification {
+  const { read } = accessTo(name, options);
+  let first: unknown, second: unknown;
+  try {
+    [first, second] = [read(host), read(host)];
+  } catch {
+    return { getter: "throws", bareWrite: undefined, shared: [] };
+  }
+  if (!isObject(first)) return { getter: "gives no object", bareWrite: undefined, shared: [] };
+  if (isReference(first)) return { getter: "gives a reference", bareWrite: "lands", shared: [] };
+  if (first === second && !isFrozen(first)) {
+    const hasSetter = (options?.properties?.[name]?.set ?? descriptorOf(host, name)?.set) !== undefined;
+    return { getter: "shares", bareWrite: hasSetter ? "skips the setter" : "lands", shared: [] };
+  }
+  const shared = sharedParts(first, second, memberSource(name).replace(/^\./, ""));
+  return isFrozen(first)
+    ? { getter: "freezes", bareWrite: "throws", shared }
+    : { getter: "copies", bareWrite: "is lost", shared };
+}
+
+/**
+ * Tells, for each property, whether its getter copies, shares or freezes. It reads each twice, and writes nothing.
+ * `options`, as for `wrap`, adds the properties that are declared there.
+ *
+ * @example
+ * console.table(classify(label));
+ */
+export function classify<Host extends object>(
+  host: Host,
+  options?: WrapOptions<NoInfer<Host>>,
+): Record<string, Classification>;
+export function classify(given: object, options?: AnyOptions): Record<string, Classification> {
+  if (Object(given) !== given || isReference(given)) {
+    fail(
+      "TYPE_MISMATCH",
+      ["classify()"],
+      `takes a host, not ${isReference(given) ? "a reference" : formatValue(given)}.`,
+    );
+  }
+  if (options !== undefined) assertWrapOptions(options, className(given));
+  const host = unwrap(given);
+  const names = new Set([...propertyNames(host), ...Object.keys(options?.properties ?? {})]);
+  const isSignal = (name: string): boolean => name.endsWith("Changed") && names.has(name.slice(0, -"Changed".length));
+  return Object.fromEntries(
+    [...names].filter((name) => !isSignal(name)).map((name) => [name, classifyProperty(host, name, options)]),
+  );
+}

@@ -1,0 +1,98 @@
+import { dispose } from "../objectwrapper/lifecycle.js";
+import type { AnyOptions, AnyPropertyOptions } from "../objectwrapper/options.js";
+import { wrap } from "../objectwrapper/wrap.js";
+import { WritebackError } from "../reference/errors.js";
+import { picture } from "./picture.js";
+import type { Subject } from "./subject.js";
+
+/** An edit or one of the user's actions, with the JavaScript that does the same. */
+export interface Move {
+  run(target: object): unknown;
+  source(target: string): string;
+}
+
+/** How to make a host, and to get rid of it. */
+export interface Rig {
+  readonly create: () => object | PromiseLike<object>;
+  readonly destroy?: ((host: object) => unknown) | undefined;
+  readonly options?: AnyOptions | undefined;
+}
+
+/** The library could not make an edit. */
+export class Breakdown extends Error {}
+
+const isLive = ({ semantics = "reference" }: AnyPropertyOptions): boolean => semantics === "reference";
+
+/** The host is the same under all semantics, and only "reference" makes every edit reach it. */
+function liveOptions(options: AnyOptions = {}): AnyOptions {
+  const declared = Object.entries(options.properties ?? {});
+  const properties = declared.map(([name, property]) => [name, { ...property, semantics: "reference" }]);
+  return { ...options, semantics: "reference", properties: Object.fromEntries(properties) };
+}
+
+function wrapSource(options: AnyOptions | undefined): string[] {
+  if (options === undefined) return ["const w = wrap(host);"];
+  const others = Object.entries(options.properties ?? {}).filter(([, property]) => !isLive(property));
+  if (isLive(options) && others.length === 0) return ["const w = wrap(host, options);"];
+  return [
+    'const live = (given) => ({ ...given, semantics: "reference" });',
+    "const properties = Object.entries(options.properties ?? {}).map(([name, given]) => [name, live(given)]);",
+    "const w = wrap(host, { ...live(options), properties: Object.fromEntries(properties) });",
+  ];
+}
+
+/** One new host, and the lines of JavaScript that would bring another to the same state. */
+export class Trial {
+  readonly wrapper: object;
+  readonly lines: string[];
+  /** Pictures of what the setter of the watched property was last given, and of what the host held after it. */
+  sent: { given: unknown; held: unknown } | undefined = undefined;
+
+  private constructor(
+    readonly host: object,
+    options: AnyOptions | undefined,
+    watched: Subject | undefined,
+    awaited: boolean,
+  ) {
+    this.lines = [`const host = ${awaited ? "await " : ""}create();`, ...wrapSource(options)];
+    const live = liveOptions(options);
+    const set = (_: object, value: unknown): void => {
+      const given = picture(value, watched!.hosts);
+      watched!.write(host, value);
+      this.sent = { given, held: watched!.look(host) };
+    };
+    const spy = watched?.writable && { [watched.name]: { ...live.properties![watched.name], set } };
+    this.wrapper = wrap(host, { ...live, properties: { ...live.properties, ...spy } });
+  }
+
+  /** Runs `use` on a new host, and clears up after it. */
+  static async run<T>(rig: Rig, watched: Subject | undefined, use: (trial: Trial) => T | Promise<T>): Promise<T> {
+    const created = rig.create();
+    const host = await created;
+    let trial: Trial | undefined;
+    try {
+      return await use((trial = new Trial(host, rig.options, watched, created !== host)));
+    } finally {
+      if (trial !== undefined) dispose(trial.wrapper);
+      await rig.destroy?.(host);
+    }
+  }
+
+  /** Makes a move through the wrapper, and returns whether it was accepted. A host may refuse by throwing. */
+  make(move: Move): boolean {
+    const line = `${move.source("w")};`;
+    this.sent = undefined;
+    try {
+      move.run(this.wrapper);
+    } catch (error) {
+      if (error instanceof WritebackError && error.code !== "READ_ONLY") {
+        this.lines.push(line);
+        throw new Breakdown(error.message);
+      }
+      this.lines.push(`try { ${line} } catch {}`);
+      return false;
+    }
+    this.lines.push(line);
+    return true;
+  }
+}

@@ -1,0 +1,33 @@
+// Compiled, not run.
+import fc from "fast-check";
+import { types } from "writeback";
+import { arbitraryEdits, arbitraryValue, checkHost, classify, compareSemantics } from "writeback/testing";
+
+declare class Slider {
+  range: { min: number; max: number };
+  position(): { x: number };
+  reset(): void;
+}
+const create = () => new Slider();
+
+await checkHost({
+  create: async () => new Slider(),
+  destroy: (slider) => slider.reset(),
+  options: { properties: { handle: { get: (slider) => slider.position() }, range: { notify: "range" } } },
+  properties: ["range", "handle"],
+  adjusts: { range: ({ min, max }) => ({ min, max: Math.max(min, max) }), handle: true },
+  actions: { reset: (slider) => slider.reset(), nudge: (slider) => slider.handle.x++ },
+});
+// @ts-expect-error There is no such property.
+await checkHost({ create, properties: ["ragne"] });
+// @ts-expect-error There is no such property.
+await checkHost({ create, adjusts: { ragne: true } });
+// @ts-expect-error There is no such option.
+await checkHost({ create, run: 1 });
+
+classify(create(), { properties: { handle: { get: (slider) => slider.position() } } });
+await compareSemantics(create, (slider) => slider.range.max++);
+fc.property(arbitraryValue(types.font), arbitraryEdits(types.font), (font, edits) => {
+  for (const edit of edits) edit.fit(font)?.run(font);
+  return font.pixelSize.toFixed() !== "";
+});
