@@ -11,13 +11,13 @@ const { produce } = new Immer({ autoFreeze: false });
 
 const hasNoPrototype = (value) => isObject(value) && Object.getPrototypeOf(value) === null;
 
-/** Immer has no drafts of Dates or typed arrays, fills holes, and throws on a Set member that has no prototype. */
+/** Immer has no drafts of Dates or typed arrays, fills holes, and throws if a Set comes to hold an object with no prototype. */
 function immerCanDo(step, value) {
   const owner = valueAt(value, step.path);
   const family = familyOf(owner);
   if (family === "list" && (step.action === "delete" || Object.keys(owner).length < owner.length)) return false;
-  const members = everythingIn([value, step.args]).flatMap((part) => (part instanceof Set ? [...part] : []));
-  if ([...members, ...(family === "Set" ? step.args : [])].some(hasNoPrototype)) return false;
+  const parts = everythingIn([value, step.args]);
+  if (parts.some((part) => part instanceof Set) && parts.some(hasNoPrototype)) return false;
   return family !== "Date" && family !== "numbers";
 }
 

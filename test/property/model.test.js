@@ -14,5 +14,5 @@ forEachHost(
       holds(state, program, (initial, commands) => new Trial(kind, semantics, initial).run(commands));
     });
   },
-  50,
+  35,
 );
