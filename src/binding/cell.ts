@@ -18,22 +18,18 @@ import {
   PENDING,
   pull,
   reader,
-  runDepth,
+  running,
   RUNNING,
   unlinkAll,
 } from "./graph.js";
 import { compareNow, comparisons, hasWork } from "./scheduler.js";
-
-/** The cell whose binding is running. */
-let innermost: Cell | undefined;
 
 /** The storage of a bindable property: a plain value that is never edited in place, and perhaps the binding that gives it. */
 export class Cell extends GraphNode implements Bindable {
   binding: (() => unknown) | undefined = undefined;
   /** What the last run of the binding threw. */
   failure: { error: unknown } | undefined = undefined;
-  /** While the binding runs: the cell whose binding was running before. */
-  private caller: Cell | undefined = undefined;
+  private readonly refines: boolean;
   /** Changes when the binding does. Only the other members of a loop depend on it. */
   private rebound: GraphNode | undefined = undefined;
 
@@ -45,6 +41,7 @@ export class Cell extends GraphNode implements Bindable {
     private readonly validate?: (value: unknown) => unknown,
   ) {
     super();
+    this.refines = type !== undefined || validate !== undefined;
   }
 
   /** Runs the binding if it has to, and throws what it threw. Makes no one depend on the cell. */
@@ -70,11 +67,14 @@ export class Cell extends GraphNode implements Bindable {
   refresh(): void {
     if (this.binding === undefined) return;
     if (!comparisons.isEmpty()) compareNow();
-    if ((this.flags & (DIRTY | PENDING)) === 0) return;
+    if (this.flags !== MUTABLE) this.catchUp();
+  }
+
+  private catchUp(): void {
     if (this.flags & RUNNING) this.breakLoop();
     pull(this);
     // A binding may have written to something.
-    if (runDepth === 0 && hasWork()) settle();
+    if (reader === undefined && hasWork()) settle();
   }
 
   /** A private, converted copy of what the user gave. */
@@ -136,30 +136,29 @@ export class Cell extends GraphNode implements Bindable {
     if (flags & RUNNING || !(flags & (DIRTY | PENDING))) return true;
     // It stays dirty while it runs, so that a check that comes round to it asks it again.
     this.flags = MUTABLE | RUNNING | DIRTY;
-    this.caller = innermost;
-    innermost = this;
     const outer = beginRun(this);
+    let changed = true;
     try {
       let value = engines.length === 0 ? binding!() : hiddenFromEngines(binding!);
-      if (this.type !== undefined || typeof value === "object" || typeof value === "function")
-        value = this.admit(value);
-      if (this.validate !== undefined) value = this.validate(value);
-      // The binding has been replaced from within.
-      if (this.binding !== binding) return true;
-      const changed = this.failure !== undefined || !unchanged(this.value, value, kindOf, this.type);
-      this.failure = undefined;
-      if (changed) this.value = value;
-      return changed;
+      if (this.refines || typeof value === "object" || typeof value === "function") value = this.refine(value);
+      // A binding may replace itself.
+      if (this.binding === binding) {
+        if (this.failure !== undefined) this.failure = undefined;
+        else changed = !unchanged(this.value, value, kindOf, this.type);
+        if (changed) this.value = value;
+      }
     } catch (error) {
       if (this.binding === binding) this.failure = { error };
-      return true;
-    } finally {
-      innermost = this.caller;
-      this.caller = undefined;
-      endRun(this, outer);
-      if (this.binding === binding) this.flags = MUTABLE;
-      else unlinkAll(this);
     }
+    endRun(this, outer);
+    if (this.binding === binding) this.flags = MUTABLE;
+    else unlinkAll(this);
+    return changed;
+  }
+
+  private refine(result: unknown): unknown {
+    const value = this.admit(result);
+    return this.validate === undefined ? value : this.validate(value);
   }
 
   /** No one observes the binding any more, so what it read need not be watched. */
@@ -175,7 +174,9 @@ export class Cell extends GraphNode implements Bindable {
    */
   private breakLoop(): never {
     const loop: Cell[] = [];
-    for (let cell = innermost!; loop.at(-1) !== this; cell = cell.caller!) loop.push(cell);
+    for (let node = running(); node !== undefined && loop.at(-1) !== this; node = node.caller) {
+      if (node instanceof Cell) loop.push(node);
+    }
     for (const cell of loop) {
       if (reader === undefined || cell === reader) continue;
       link((cell.rebound ??= new GraphNode()), reader);

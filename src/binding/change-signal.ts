@@ -11,7 +11,9 @@ import { Signal } from "./signal.js";
 export interface Subject<T> {
   readonly place: Place;
   /** Gives a value that is never edited in place, and makes the reader depend on it. */
-  watch(): unknown;
+  readonly watch: () => unknown;
+  /** `watch` reads one cell, and nothing else. */
+  readonly stable: boolean;
   /** What listeners are given for an object. */
   present(): T;
 }
@@ -37,11 +39,12 @@ export class ChangeSignal<T> extends Signal<[value: T]> {
     const effect = new Effect({
       queue: listeners,
       place: () => subject.place,
-      read: () => subject.watch(),
+      read: subject.watch,
+      stable: subject.stable,
       act: (value) => {
         if (unchanged(this.last, value, kindOf)) return;
         this.last = value;
-        this.deliver([isObject(value) ? subject.present() : (value as T)]);
+        this.deliver(isObject(value) ? subject.present() : (value as T));
       },
       onError,
     });

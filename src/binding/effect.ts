@@ -13,6 +13,8 @@ export interface EffectSpec<T> {
   place(): Place;
   /** Runs with its reads recorded. */
   readonly read: () => T;
+  /** `read` always reads the same one cell, so that has to be recorded only once. */
+  readonly stable?: boolean;
   /** Runs with the result, unrecorded. */
   act(value: T): void;
   readonly onError?: ErrorHandler | undefined;
@@ -65,7 +67,8 @@ export class Effect<T> extends GraphNode {
       this.runs = this.round === progress.round ? this.runs + 1 : 1;
       this.round = progress.round;
       if (this.runs > MAX_RUNS) this.assertNoLoop();
-      const value = this.evaluate();
+      this.flags = WATCHING;
+      const value = this.spec.stable ? this.spec.read() : this.evaluate();
       progress.acted = this;
       if (!this.stopped) this.spec.act(value);
     } catch (error) {

@@ -15,6 +15,8 @@ export class GraphNode implements ReactiveNode {
   subs: Link | undefined = undefined;
   subsTail: Link | undefined = undefined;
   flags: number = MUTABLE;
+  /** While it runs: the node whose run it interrupted. */
+  caller: GraphNode | undefined = undefined;
 
   /** A dependency has changed. Returns whether this node changed with it. */
   update(): boolean {
@@ -38,8 +40,13 @@ const system = /* @__PURE__ */ createReactiveSystem({
 /** The node whose reads are being recorded. */
 export let reader: GraphNode | undefined;
 
-/** How many runs are under way, also those that `withoutReader` has hidden. */
-export let runDepth = 0;
+/** The reader that `withoutReader` has hidden. */
+let hidden: GraphNode | undefined;
+
+/** The node whose run is innermost, whether or not its reads are being recorded. */
+export function running(): GraphNode | undefined {
+  return reader ?? hidden;
+}
 
 let cycle = 0;
 
@@ -50,17 +57,17 @@ export function link(dependency: GraphNode, dependent: GraphNode): void {
 /** Starts to record the dependencies of `node` anew. Returns the reader to give to `endRun`. */
 export function beginRun(node: GraphNode): GraphNode | undefined {
   const outer = reader;
+  node.caller = outer ?? hidden;
   reader = node;
   node.depsTail = undefined;
   cycle++;
-  runDepth++;
   return outer;
 }
 
 /** Ends the recording, and drops the dependencies that this run did not read. */
 export function endRun(node: GraphNode, outer: GraphNode | undefined): void {
   reader = outer;
-  runDepth--;
+  node.caller = undefined;
   let unread = node.depsTail === undefined ? node.deps : node.depsTail.nextDep;
   while (unread !== undefined) unread = system.unlink(unread, node);
 }
@@ -77,29 +84,36 @@ export function isOutdated(node: GraphNode): boolean {
 
 /** Brings `node` up to date. */
 export function pull(node: GraphNode): void {
-  if (!isOutdated(node)) node.flags &= ~PENDING;
-  else if (node.update() && node.subs !== undefined) system.shallowPropagate(node.subs);
+  if (!isOutdated(node)) {
+    node.flags &= ~PENDING;
+  } else if (node.update()) {
+    const { subs } = node;
+    // The reader is running already, and needs no telling.
+    if (subs !== undefined && (subs.sub !== reader || subs.nextSub !== undefined)) system.shallowPropagate(subs);
+  }
 }
 
 /** Tells everything downstream that `node` may have changed. */
 export function markPending(node: GraphNode): void {
-  if (node.subs !== undefined) system.propagate(node.subs, runDepth > 0);
+  if (node.subs !== undefined) system.propagate(node.subs, running() !== undefined);
 }
 
 /** Tells everything downstream that `node` has changed. */
 export function markChanged({ subs }: GraphNode): void {
   if (subs === undefined) return;
-  system.propagate(subs, runDepth > 0);
+  system.propagate(subs, running() !== undefined);
   system.shallowPropagate(subs);
 }
 
 /** Runs `fn` unseen by this graph and by every engine. */
 export function withoutReader<T>(fn: () => T): T {
-  const outer = reader;
+  const [outer, outerHidden] = [reader, hidden];
+  hidden = running();
   reader = undefined;
   try {
     return hiddenFromEngines(fn);
   } finally {
     reader = outer;
+    hidden = outerHidden;
   }
 }

@@ -149,6 +149,7 @@ export class ObjectState extends Wrapper {
     const subject = {
       place: [this.label, name] as const,
       present,
+      stable: cell !== undefined,
       watch: cell ? () => cell.read() : () => frozenValue(present()),
     };
     const signal = cell

@@ -122,7 +122,7 @@ export class Property<T> {
   onValueChanged(listener: (value: T) => unknown): Disposer {
     const cell = this.#cell;
     this.#signal ??= new ChangeSignal(
-      { place: cell.place, watch: () => cell.read(), present: () => this.value },
+      { place: cell.place, watch: () => cell.read(), stable: true, present: () => this.value },
       this.#onError,
     );
     return this.#signal.connect(listener);

@@ -1,5 +1,5 @@
 import { type Atom, type Engine, engines } from "./engine.js";
-import { reader, runDepth, withoutReader } from "./graph.js";
+import { running, withoutReader } from "./graph.js";
 
 // After a change, work runs in this order, each stage only when those before it are empty. That is what keeps
 // observers from seeing a value that is about to change again.
@@ -74,8 +74,8 @@ export function hasWork(): boolean {
 /** Runs all that is waiting. If anything throws, the rest still runs, and then the first error is thrown. */
 export function drain(): void {
   // A binding that writes must end before the observers of that write begin.
-  if (progress.draining || runDepth > 0 || !hasWork()) return;
-  if (reader === undefined && engines.length === 0) runAll();
+  if (progress.draining || running() !== undefined || !hasWork()) return;
+  if (engines.length === 0) runAll();
   else withoutReader(runAll);
 }
 

@@ -41,18 +41,20 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Calls each listener. One that throws is reported, and the others still run. */
   emit(...args: Args): void {
-    untracked(() => this.deliver(args));
+    untracked(() => this.deliver(...args));
   }
 
   /**
    * `emit`, for a caller that is untracked already.
    * @internal
    */
-  protected deliver(args: Args): void {
+  protected deliver(...args: Args): void {
     let unhandled: { error: unknown } | undefined;
-    for (const connection of this.connections) {
+    const { connections } = this;
+    for (let index = 0; index < connections.length; index++) {
+      const { listener, ended } = connections[index]!;
       try {
-        if (!connection.ended) connection.listener.apply(undefined, args);
+        if (!ended) listener(...args);
       } catch (error) {
         try {
           report(error, this.onError);

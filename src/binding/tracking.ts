@@ -21,7 +21,7 @@ import {
   pull,
   reader,
   RUNNING,
-  runDepth,
+  running,
   unlinkAll,
   withoutReader,
 } from "./graph.js";
@@ -31,8 +31,10 @@ import { ChainWatcher } from "./watcher.js";
 
 // Turns each read through a reference into a dependency of whoever is reading: this graph, outside engines, or both.
 
-/** For each chain that user code is writing to: how many runs were under way, which identifies the writer. */
-const muted = new Map<ChainRoot, number>();
+/** For each chain that user code is writing to: the binding that is writing, or else the engines. */
+const muted = new Map<ChainRoot, object>();
+
+const writer = (): object => running() ?? engines;
 
 /** Properties with no way to notify that have been looked into, or whose owner tells of changes by other means. */
 export const excused: WeakSet<ChainRoot> = new WeakSet();
@@ -44,7 +46,7 @@ function isTracking(): boolean {
 }
 
 function read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key?: unknown): void {
-  if (!isTracking() || (muted.size > 0 && muted.get(root) === runDepth)) return;
+  if (!isTracking() || (muted.size > 0 && muted.get(root) === writer())) return;
   const host = root instanceof HostRoot ? root : undefined;
   if (host?.disposed || host?.source.constant) return;
   const cell = host?.source.bindable as Cell | undefined;
@@ -128,7 +130,7 @@ const tracker: Observer = {
   untracked: (fn) => (reader === undefined && engines.length === 0 ? fn() : withoutReader(fn)),
   muted(root, fn) {
     const outer = muted.get(root);
-    muted.set(root, runDepth);
+    muted.set(root, writer());
     try {
       return fn();
     } finally {

@@ -61,7 +61,7 @@ export class Wrapper implements StandIn {
   readonly roots: Map<Name, HostRoot> = new Map();
   disposed = false;
   /** The property used last, which spares the lookup when it is used again and again. */
-  private recentName: Name | undefined = undefined;
+  private recentName: Name = "";
   private recent: HostRoot | undefined = undefined;
   private methods: WeakMap<object, object> | undefined = undefined;
 
@@ -239,7 +239,6 @@ function refuse({ wrapper }: Target): never {
 }
 
 const handler: ProxyHandler<Target> = {
-  get: ({ wrapper }, name) => (name === STATE ? wrapper : wrapper.get(name)),
   set({ wrapper }, name, source) {
     wrapper.set(name, source);
     return true;
@@ -267,4 +266,5 @@ const handler: ProxyHandler<Target> = {
   defineProperty: refuse,
   setPrototypeOf: refuse,
   preventExtensions: refuse,
+  get: ({ wrapper }, name) => (typeof name === "symbol" && name === STATE ? wrapper : wrapper.get(name)),
 };

@@ -61,6 +61,8 @@ export class HostRoot extends ChainRoot {
   private weak: WeakRef<ReferenceObject> | undefined = undefined;
   /** The top reference of each family, for a property that changes its type and may change back. */
   private readonly tops: Record<string, WeakRef<ReferenceObject> | undefined> = {};
+  /** Whether this is its host's entry in `deferred`. */
+  private waiting = false;
   /** What the getter returned last. */
   private base: unknown = undefined;
   /** Where the waiting writes were made, each as an owner followed by a key. */
@@ -118,8 +120,9 @@ export class HostRoot extends ChainRoot {
   }
 
   refresh(): void {
+    if (this.pending) return;
     if (deferred.size !== 0) this.flushOthers();
-    if (this.isDirty() && !this.pending && this.updates === 0 && !this.disposed) this.load();
+    if (this.isDirty() && this.updates === 0 && !this.disposed) this.load();
   }
 
   /** Reads the property from the wrapper. With no NOTIFY, a batch trusts an earlier read only once it has begun to write. */
@@ -177,7 +180,7 @@ export class HostRoot extends ChainRoot {
   peek(): unknown {
     let value = this.source.get();
     // A getter may pass on a reference from another chain. Writes must still go through this chain's setter.
-    const inner = nodeOf(value);
+    const inner = value === this.value ? undefined : nodeOf(value);
     if (inner !== undefined) {
       value = inner.current();
       track(inner, "deep");
@@ -237,8 +240,11 @@ export class HostRoot extends ChainRoot {
 
   deliver(): void {
     if (batchDepth === 0) return this.flush();
-    this.flushOthers();
-    deferred.set(this.source.host, this);
+    if (!this.waiting) {
+      this.flushOthers();
+      deferred.set(this.source.host, this);
+      this.waiting = true;
+    }
     this.flag.announce(true);
   }
 
@@ -246,7 +252,8 @@ export class HostRoot extends ChainRoot {
   flush(): void {
     // An `update` that is under way delivers the earlier writes along with its own, or without them.
     if (this.updates > 0) return;
-    if (deferred.size !== 0 && deferred.get(this.source.host) === this) deferred.delete(this.source.host);
+    if (this.waiting) deferred.delete(this.source.host);
+    this.waiting = false;
     if (!this.pending) return;
     if (observer === undefined) this.send();
     else observer.untracked(() => this.send());

@@ -72,8 +72,6 @@ function set({ node }: Target, key: string | symbol, source: unknown): boolean {
 }
 
 const handler: ProxyHandler<Target> = {
-  get: ({ node }, key) => (key === STATE ? node : node.kind.get(node, key)),
-  set,
   deleteProperty({ node }, key) {
     mutate(node, (target) => target.kind.delete(target, key));
     return true;
@@ -105,4 +103,8 @@ const handler: ProxyHandler<Target> = {
   getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.value),
   setPrototypeOf: refuse,
   preventExtensions: refuse,
+  // The engine searches a handler from its last key.
+  set,
+  // Testing the type first keeps the comparison to one of pointers.
+  get: ({ node }, key) => (typeof key === "symbol" && key === STATE ? node : node.kind.get(node, key)),
 };

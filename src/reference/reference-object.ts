@@ -1,3 +1,4 @@
+import { deferred } from "./batch.js";
 import type { ChainRoot } from "./chain-root.js";
 import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
 import { isObject, type Kind, type Type } from "./kind.js";
@@ -21,7 +22,7 @@ export class ReferenceObject<T extends object = object> {
   depth: number;
   children: Map<unknown, ReferenceObject> | undefined = undefined;
   /** Two shortcuts past `children`: the child asked for last by name, and those asked for by index. */
-  private recent: ReferenceObject | undefined = undefined;
+  recent: ReferenceObject | undefined = undefined;
   private indexed: ReferenceObject[] | undefined = undefined;
   proxy: object | undefined = undefined;
   /** Belongs to the observer. */
@@ -41,8 +42,15 @@ export class ReferenceObject<T extends object = object> {
     if (this.depth > MAX_DEPTH) failTooDeep(this.place());
   }
 
+  /** Whether `value` is known to be what the host has, with no need to ask the root. */
+  isClean(): boolean {
+    const { version, flag } = this.root;
+    return this.version === version && flag.connected && !flag.dirty && deferred.size === 0;
+  }
+
   /** The value as the host has it. It belongs to the host: never edit it. */
   current(): T {
+    if (this.isClean()) return this.value;
     this.root.refresh();
     return this.synced();
   }
@@ -191,10 +199,13 @@ export class ReferenceObject<T extends object = object> {
 
   /** The last step: puts the edited value into a copy of each ancestor, and gives the topmost to the root. */
   writeBack(): void {
-    const { parent } = this;
-    if (parent === undefined) return this.root.store(this.value);
+    const { parent, root } = this;
+    if (parent === undefined) return root.store(this.value);
+    // An earlier write of this batch may have copied the parent, and then the ancestors hold that copy already.
+    const placed = root.pending && parent.epoch === root.epoch;
     parent.put(this.key, this.value);
-    parent.writeBack();
+    if (placed) root.store(root.value);
+    else parent.writeBack();
   }
 
   /** Reports a write, whether or not it changes anything. */
