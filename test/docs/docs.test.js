@@ -1,0 +1,59 @@
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+
+const repository = join(import.meta.dirname, "../..");
+const pages = ["README.md", ...readdirSync(join(repository, "docs"), { recursive: true }).map((name) => `docs/${name}`)]
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => ({ name, text: readFileSync(join(repository, name), "utf8") }));
+
+// A block fenced as `js` is a whole program. One fenced as `js fragment` needs something that this test does not have.
+const examples = pages.flatMap(({ name, text }) =>
+  [...text.matchAll(/^```js\n(.*?)^```$/gms)].map((match) => ({
+    page: name,
+    line: text.slice(0, match.index).split("\n").length,
+    code: match[1],
+  })),
+);
+
+const node = (...args) => promisify(execFile)(process.execPath, args, { cwd: repository });
+
+test("the README has an example", () => {
+  expect(examples.map(({ page }) => page)).toContain("README.md");
+});
+
+test.concurrent.for(examples)(
+  "the example at $page line $line runs, and warns of nothing",
+  async ({ page, line, code }) => {
+    // Inside the repository, where the package can import itself by name.
+    const file = join(repository, ".cache/docs", `${page.replaceAll("/", "-")}-${line}.mjs`);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, code);
+    const flags = /^(?:\/\/.*\n)*["']use writeback["']/.test(code) ? ["--import", "writeback/register"] : [];
+    expect((await node(...flags, file)).stderr).toBe("");
+  },
+);
+
+test.for(pages)("the links in $name lead to files", ({ name, text }) => {
+  const targets = [...text.replaceAll(/```.*?```|`[^`\n]*`/gs, "").matchAll(/]\((?!https?:|#)([^)#]+)/g)].map(
+    (match) => match[1],
+  );
+  expect(targets.filter((target) => !existsSync(join(repository, dirname(name), target)))).toEqual([]);
+});
+
+test("the API page names every export", async () => {
+  const { text } = pages.find(({ name }) => name === "docs/api.md");
+  expect(Object.keys(await import("writeback")).filter((name) => !text.includes(`\`${name}`))).toEqual([]);
+});
+
+test("npm start shows each line lost without the library and landing with it", async () => {
+  const { stdout } = await node("examples/start.js");
+  expect(stdout).toMatch(
+    /lost +the file has .*"size":12.*setter calls: 0\n.*landed +the file has .*"size":20.*setter calls: 1\n/,
+  );
+  expect(stdout).toMatch(
+    /lost +the body is at .*"x":0.*setter calls: 0\n.*landed +the body is at .*"x":5.*setter calls: 1\n/,
+  );
+});
