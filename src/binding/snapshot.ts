@@ -1,3 +1,4 @@
+import { dataNames } from "../objectwrapper/data-names.js";
 import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { track } from "../reference/observation.js";
@@ -30,7 +31,7 @@ export function frozenValue(value: unknown): unknown {
 }
 
 function frozenRecord(wrapper: Wrapper): object {
-  const entries = wrapper.names().map((name) => {
+  const entries = dataNames(wrapper).map((name) => {
     const root = wrapper.root(name);
     const value = wrapper.get(name);
     // The property has just been read, and need not be again.

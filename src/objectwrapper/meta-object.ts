@@ -3,8 +3,8 @@ import type { Type } from "../reference/kind.js";
 import { nodeOf } from "../reference/state.js";
 import { fieldsOf } from "../valuetype/record.js";
 import { descriptorOf, lineage } from "../valuetype/reflection.js";
+import { dataNames } from "./data-names.js";
 import { MetaProperty, type PropertyFacts } from "./meta-property.js";
-import { signalOf } from "./notify.js";
 import { type Wrapper, wrapperOf } from "./wrapper.js";
 
 /** Describes a class, a wrapped host or a struct. */
@@ -32,31 +32,27 @@ export function createMetaObject(className: string, facts: readonly PropertyFact
 
 function reflect(wrapper: Wrapper): MetaObject {
   const { host } = wrapper;
-  const isSignal = (name: string): boolean => name.endsWith("Changed") && signalOf(host, name) !== undefined;
   const signals: string[] = [];
-  const facts = wrapper
-    .names()
-    .filter((name) => !isSignal(name))
-    .map((name, propertyIndex): PropertyFacts => {
-      const { get, type, notify, reset } = wrapper.declared(name) ?? {};
-      const { set, connect, constant } = wrapper.root(name).source;
-      const descriptor = descriptorOf(host, name);
-      const found = (notify ?? wrapper.options.notify ?? `${name}Changed`) as unknown;
-      const notifySignal = connect !== undefined && typeof found === "string" ? found : undefined;
-      if (notifySignal !== undefined && !signals.includes(notifySignal)) signals.push(notifySignal);
-      return {
-        name,
-        type,
-        propertyIndex,
-        isReadable: get !== undefined || descriptor?.set === undefined || descriptor.get !== undefined,
-        isWritable: set !== undefined,
-        isResettable: reset !== undefined,
-        isConstant: constant,
-        hasNotifySignal: connect !== undefined,
-        notifySignal,
-        notifySignalIndex: signals.indexOf(notifySignal!),
-      };
-    });
+  const facts = dataNames(wrapper).map((name, propertyIndex): PropertyFacts => {
+    const { get, type, notify, reset } = wrapper.declared(name) ?? {};
+    const { set, connect, constant } = wrapper.root(name).source;
+    const descriptor = descriptorOf(host, name);
+    const found = (notify ?? wrapper.options.notify ?? `${name}Changed`) as unknown;
+    const notifySignal = connect !== undefined && typeof found === "string" ? found : undefined;
+    if (notifySignal !== undefined && !signals.includes(notifySignal)) signals.push(notifySignal);
+    return {
+      name,
+      type,
+      propertyIndex,
+      isReadable: get !== undefined || descriptor?.set === undefined || descriptor.get !== undefined,
+      isWritable: set !== undefined,
+      isResettable: reset !== undefined,
+      isConstant: constant,
+      hasNotifySignal: connect !== undefined,
+      notifySignal,
+      notifySignalIndex: signals.indexOf(notifySignal!),
+    };
+  });
   return createMetaObject(wrapper.label, facts);
 }
 

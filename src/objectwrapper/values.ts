@@ -3,6 +3,7 @@ import { Copier } from "../reference/copy.js";
 import type { Type } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { stateOf } from "../reference/state.js";
+import { dataNames } from "./data-names.js";
 import { kindOf } from "./kinds.js";
 import { wrapperOf } from "./wrapper.js";
 
@@ -18,7 +19,7 @@ import { wrapperOf } from "./wrapper.js";
 export function detach<T>(value: T): T;
 export function detach(value: unknown): unknown {
   const wrapper = wrapperOf(value);
-  const source = wrapper ? Object.fromEntries(wrapper.names().map((name) => [name, wrapper.get(name)])) : value;
+  const source = wrapper ? Object.fromEntries(dataNames(wrapper).map((name) => [name, wrapper.get(name)])) : value;
   return new Copier(kindOf, "detach").copy(source);
 }
 

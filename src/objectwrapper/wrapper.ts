@@ -1,19 +1,17 @@
 import { deferred, tick, writing } from "../reference/batch.js";
 import type { Rules, Semantics } from "../reference/chain-root.js";
-import { withoutProxies } from "../reference/copy.js";
 import { fail, suggest } from "../reference/errors.js";
 import { HostRoot, type Source } from "../reference/host-root.js";
 import { isObject } from "../reference/kind.js";
 import { observer, untracked } from "../reference/observation.js";
 import { handOut } from "../reference/proxy.js";
-import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
+import { type StandIn, stateOf } from "../reference/state.js";
 import type { Method } from "../valuetype/method.js";
 import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
 import { isOpaque, kindOf } from "./kinds.js";
 import { findConnect } from "./notify.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
-
-type Name = string | symbol;
+import { methodProxy, type Name, wrapperProxy } from "./wrapper-proxy.js";
 
 /** The wrapper without options of each host, for as long as anyone uses it. */
 const defaultWrappers = /* @__PURE__ */ new WeakMap<object, WeakRef<Wrapper>>();
@@ -72,7 +70,7 @@ export class Wrapper implements StandIn {
     self?: object,
   ) {
     this.label = className(host);
-    this.proxy = self ?? new Proxy(new Target(this), handler);
+    this.proxy = self ?? wrapperProxy(this);
   }
 
   declared(name: Name): AnyPropertyOptions | undefined {
@@ -80,9 +78,13 @@ export class Wrapper implements StandIn {
     return properties !== undefined && Object.hasOwn(properties, name) ? properties[name as string] : undefined;
   }
 
+  declaredNames(): string[] {
+    return Object.keys(this.options.properties ?? {});
+  }
+
   /** The names of all properties, without methods. */
   names(): string[] {
-    return [...new Set([...propertyNames(this.host), ...Object.keys(this.options.properties ?? {})])];
+    return [...new Set([...propertyNames(this.host), ...this.declaredNames()])];
   }
 
   has(name: Name): boolean {
@@ -142,7 +144,8 @@ export class Wrapper implements StandIn {
       if (typeof descriptor?.value === "function") return this.method(descriptor.value);
       // A name that is not there needs a root only if it may be added later, and an observer has to hear of that.
       const awaited = this.options.strict === false && observer?.isTracking();
-      if (!(name in this.host) && !awaited) return undefined;
+      // A host that is a Proxy itself may answer to names that it does not list.
+      if (!(name in this.host) && !awaited && Reflect.get(this.host, name) === undefined) return undefined;
     }
     const value = readProperty(this.root(name));
     // A function in a data property is a method. One that comes from a getter is data.
@@ -195,22 +198,9 @@ export class Wrapper implements StandIn {
     }
   }
 
-  /** A stand-in that runs `method` on the host itself, with plain arguments. */
   private method(method: Method): object {
     let proxy = (this.methods ??= new WeakMap()).get(method);
-    if (proxy === undefined) {
-      const state: StandIn = {
-        host: method,
-        proxy: (proxy = new Proxy(method, {
-          get: (target, key) => (key === STATE ? state : Reflect.get(target, key)),
-          apply: (target, self, args) => {
-            const plain = args.map((arg) => withoutProxies(arg, kindOf));
-            return this.call(() => target.apply(wrapperOf(self)?.host ?? self ?? this.host, plain));
-          },
-        })),
-      };
-      this.methods.set(method, proxy);
-    }
+    if (proxy === undefined) this.methods.set(method, (proxy = methodProxy(this, method)));
     return proxy;
   }
 
@@ -223,48 +213,3 @@ export class Wrapper implements StandIn {
     }
   }
 }
-
-// As for references, the target is a stand-in, so that a frozen host trips no invariant.
-class Target {
-  constructor(readonly wrapper: Wrapper) {}
-
-  [INSPECT](): unknown {
-    const wrapper = wrapperOf(this);
-    return wrapper?.call(() => wrapper.host) ?? {};
-  }
-}
-
-function refuse({ wrapper }: Target): never {
-  fail("READ_ONLY", [wrapper.label], "is a wrapper, and takes only plain assignments. Reshape its unwrap() instead.");
-}
-
-const handler: ProxyHandler<Target> = {
-  set({ wrapper }, name, source) {
-    wrapper.set(name, source);
-    return true;
-  },
-  deleteProperty({ wrapper }, name) {
-    wrapper.reset(name);
-    return true;
-  },
-  has: ({ wrapper }, name) => wrapper.has(name) || wrapper.roots.get(name)?.pending === true,
-  ownKeys: ({ wrapper }) =>
-    wrapper.call(() => [
-      ...new Set([...Reflect.ownKeys(wrapper.host), ...Object.keys(wrapper.options.properties ?? {})]),
-    ]),
-  getOwnPropertyDescriptor({ wrapper }, name) {
-    const own = Reflect.getOwnPropertyDescriptor(wrapper.host, name);
-    if (own === undefined && wrapper.declared(name) === undefined) return undefined;
-    return {
-      get: () => wrapper.get(name),
-      set: (source) => wrapper.set(name, source),
-      enumerable: own?.enumerable ?? true,
-      configurable: true,
-    };
-  },
-  getPrototypeOf: ({ wrapper }) => Object.getPrototypeOf(wrapper.host),
-  defineProperty: refuse,
-  setPrototypeOf: refuse,
-  preventExtensions: refuse,
-  get: ({ wrapper }, name) => (typeof name === "symbol" && name === STATE ? wrapper : wrapper.get(name)),
-};

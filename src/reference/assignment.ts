@@ -47,7 +47,7 @@ export class Assignment extends Copier {
   }
 
   protected override copyReference(node: ReferenceObject, depth: number): unknown {
-    if (this.kept.delete(node)) return this.valueOf(node);
+    if (this.kept.delete(node)) return this.read(node);
     if ((node.flags & (REPLACED | WARNED)) === REPLACED) {
       node.flags |= WARNED;
       node.root.rules.warn(

@@ -49,13 +49,13 @@ export class Copier {
   }
 
   protected copyReference(node: ReferenceObject, depth: number): unknown {
-    const value = this.valueOf(node);
+    const value = this.read(node);
     track(node, "deep");
     return this.copy(value, node.type, node.root, depth);
   }
 
   /** Reads each chain once, however many of its references the value holds. */
-  protected valueOf(node: ReferenceObject): object {
+  protected read(node: ReferenceObject): object {
     if (this.refreshed?.has(node.root)) return node.synced();
     (this.refreshed ??= new Set()).add(node.root);
     return node.current();

@@ -3,12 +3,14 @@ import { batchDepth, clock, deferred, tick, writing } from "./batch.js";
 import { ChainRoot, type Owner, type Rules, type Semantics } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import type { Connect } from "./dirty-flag.js";
-import { fail, failLoop, type Place } from "./errors.js";
+import { fail, type Place } from "./errors.js";
 import { graft } from "./graft.js";
 import { isObject, type Type } from "./kind.js";
 import { observer, track } from "./observation.js";
+import { enterSetter, leaveSetter } from "./reentry.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf, type StandIn } from "./state.js";
+import { TopSlot } from "./top-slot.js";
 
 /** One property of one host. */
 export interface Source {
@@ -35,32 +37,10 @@ export interface Bindable {
 /** Sees what every getter returns, once a type with `release` exists. */
 export const getterHook: { run?: (root: HostRoot, value: unknown) => void } = {};
 
-/** Roots that hold their chain strongly until the current job ends. */
-const holding: HostRoot[] = [];
-
-function letGo(): void {
-  for (const root of holding.splice(0)) root.held = undefined;
-}
-
-/** The roots whose setters are running, outermost first. */
-const sending: HostRoot[] = [];
-
-/** A listener may write again to the property that it heard from, but not without end. */
-const MAX_REENTRY = 100;
-
-function assertNoLoop(root: HostRoot): void {
-  const previous = sending.lastIndexOf(root, -2);
-  if (previous >= 0) failLoop(sending.slice(previous).map((link) => link.place()));
-}
-
 /** The root of a chain that reads from a getter and writes to a setter. */
 export class HostRoot extends ChainRoot {
-  /** The top reference, during a job that used it. After that only its users keep it alive. */
-  held: ReferenceObject | undefined = undefined;
   disposed = false;
-  private weak: WeakRef<ReferenceObject> | undefined = undefined;
-  /** The top reference of each family, for a property that changes its type and may change back. */
-  private readonly tops: Record<string, WeakRef<ReferenceObject> | undefined> = {};
+  private readonly slot = new TopSlot();
   /** Whether this is its host's entry in `deferred`. */
   private waiting = false;
   /** What the getter returned last. */
@@ -85,12 +65,7 @@ export class HostRoot extends ChainRoot {
   }
 
   top(): ReferenceObject | undefined {
-    return this.held ?? this.hold(this.weak?.deref());
-  }
-
-  private hold(node: ReferenceObject | undefined): ReferenceObject | undefined {
-    if (node !== undefined && this.held === undefined && holding.push(this) === 1) void Promise.resolve().then(letGo);
-    return (this.held = node);
+    return this.slot.get();
   }
 
   /** The reference for `value`, if it is a value. */
@@ -102,10 +77,9 @@ export class HostRoot extends ChainRoot {
     if (node === undefined || node.flags & STALE) {
       const kind = this.classify(value, this.type, undefined, undefined);
       if (kind === undefined) return undefined;
-      node = this.tops[kind.family]?.deref() ?? new ReferenceObject(this, undefined, undefined, kind, this.type, value);
+      node = this.slot.ofFamily(kind.family) ?? new ReferenceObject(this, undefined, undefined, kind, this.type, value);
       node.synced();
-      this.weak = this.tops[kind.family] = new WeakRef(node);
-      this.hold(node);
+      this.slot.set(node);
     }
     return node;
   }
@@ -150,16 +124,10 @@ export class HostRoot extends ChainRoot {
     if (other !== undefined && other !== this) writing(() => other.flush());
   }
 
-  /** Subscribes to the host, if it can notify and this has not been done. */
-  connect(): void {
-    const { connect } = this.source;
-    if (connect !== undefined && !this.flag.connected && !this.disposed) this.flag.connect(this, connect);
-  }
-
   private load(): void {
     const { flag, source } = this;
     // Subscribing comes first, and the flag is lowered before the read, so that no change can slip in between.
-    if (!flag.connected && source.bindable === undefined) this.connect();
+    if (!flag.connected && source.connect !== undefined && !this.disposed) flag.connect(this, source.connect);
     flag.dirty = false;
     let value: unknown;
     try {
@@ -265,9 +233,8 @@ export class HostRoot extends ChainRoot {
     this.pending = false;
     this.undo = this.followUps = this.written = undefined;
     this.epoch++;
-    sending.push(this);
     try {
-      if (sending.length > MAX_REENTRY) assertNoLoop(this);
+      enterSetter(this);
       if (flag.dirty && written !== undefined) value = this.rebased(written);
       // Raised before the call as well as after it: the host's listeners may read or write through this chain.
       flag.dirty = true;
@@ -278,7 +245,7 @@ export class HostRoot extends ChainRoot {
       this.rollBack(undo);
       throw error;
     } finally {
-      sending.pop();
+      leaveSetter();
       tick();
       flag.raise(undo !== undefined);
     }

@@ -2,7 +2,7 @@ import type { Kind } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { look, present } from "../reference/proxy.js";
 import { type Method, methodTable } from "../valuetype/method.js";
-import { realign, replaced } from "./elements.js";
+import { listType, replaced } from "./elements.js";
 import { requireIndex, toIndex } from "./indices.js";
 import { deleteElement, mutators, setElement, setLength } from "./mutators.js";
 import { nativeReader, readers } from "./readers.js";
@@ -53,6 +53,6 @@ export const arrayKind: Kind<unknown[]> = {
     else setElement(list, requireIndex(list, name), source);
   },
   delete: (list, name) => deleteElement(list, requireIndex(list, name)),
-  realign,
+  realign: (list) => listType(list).realign?.(list),
   replaced,
 };

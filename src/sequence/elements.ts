@@ -9,10 +9,10 @@ import { nodeOf } from "../reference/state.js";
 
 export type List = ReferenceObject<unknown[]>;
 
-/** A list type, with the way to tell its elements apart if it has one. */
 export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly element: Type;
-  readonly identify: ((element: unknown) => unknown) | undefined;
+  /** Finds held elements again after the host has changed the list. Without it they keep their positions. */
+  readonly realign: ((list: List) => void) | undefined;
 }
 
 export function listType(list: List): Partial<ListType> {
@@ -24,9 +24,6 @@ export function listType(list: List): Partial<ListType> {
  * If the element then loses its first index, as in a swap, it takes the copy's.
  */
 const twins = /* @__PURE__ */ new WeakMap<ReferenceObject, ReferenceObject>();
-
-/** How many values the root had loaded when each keyed list was last realigned. */
-const alignedAt = /* @__PURE__ */ new WeakMap<List, number>();
 
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */
 export function ownElement(list: List, source: unknown): ReferenceObject | undefined {
@@ -111,21 +108,6 @@ export function renumber(list: List, indexOf: (node: ReferenceObject) => number 
     if (index === undefined || children.has(index)) node.drop();
     else children.set((node.key = index), node);
   }
-}
-
-/** After the host has changed a keyed list, finds each held element by its key. */
-export function realign(list: List): void {
-  const { identify } = listType(list);
-  if (identify === undefined || alignedAt.get(list) === list.root.loads) return;
-  alignedAt.set(list, list.root.loads);
-  const elements = list.value;
-  const idAt = (index: number): unknown =>
-    Object(elements[index]) === elements[index] ? identify(elements[index]) : list;
-  const inPlace = (node: ReferenceObject): boolean => Object.is(idAt(node.key as number), identify(node.value));
-  if ([...list.children!.values()].every(inPlace)) return;
-  const indices = new Map<unknown, number>();
-  for (let index = elements.length - 1; index >= 0; index--) indices.set(idAt(index), index);
-  renumber(list, (node) => (inPlace(node) ? (node.key as number) : indices.get(identify(node.value))));
 }
 
 /** Plans the assignment of a whole list: held elements that are in `source` follow, and the others detach. */

@@ -3,6 +3,7 @@ import type { Type } from "../reference/kind.js";
 import { assertOptions, assertType } from "../valuetype/options.js";
 import { mismatch } from "../valuetype/scalars.js";
 import type { ListType } from "./elements.js";
+import { followKeys } from "./keyed.js";
 
 /** The options of `sequenceOf`. */
 export interface SequenceOptions<T> {
@@ -34,11 +35,12 @@ export function sequenceOf<T, Input>(
       `takes a field of ${element.name} or a function as its key, not ${formatValue(key)}.`,
     );
   }
+  const identify = typeof key === "string" ? (item: T) => item[key] : key;
   const name = `list<${element.name}>`;
   const type: ListType<T[], readonly Input[]> = {
     name,
     element,
-    identify: typeof key === "string" ? (item) => (item as T)[key] : (key as ListType["identify"]),
+    realign: identify && ((list) => followKeys(list, identify as (element: unknown) => unknown)),
     create: () => [],
     part: () => element,
     convert(value, at) {

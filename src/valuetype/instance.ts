@@ -117,7 +117,9 @@ export const instanceTraps: Omit<Kind, "recognise" | "copy" | "equals"> = {
   keys: Object.keys,
   has: (instance, key) => (key as PropertyKey) in instance,
   read,
-  write: (copy, key, part) => Reflect.set(copy, key as PropertyKey, part),
+  // A part with no setter, such as the `searchParams` of a URL, may have been edited where it is.
+  write: (copy, key, part) =>
+    Reflect.set(copy, key as PropertyKey, part) || (isObject(part) && read(copy, key) === part),
   get(node, key) {
     const member: unknown = descriptorOf(node.value, key)?.value;
     if (typeof member === "function") {

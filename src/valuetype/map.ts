@@ -1,4 +1,5 @@
 import { assignPart, removeParts } from "../reference/assignment.js";
+import { withoutProxies } from "../reference/copy.js";
 import type { Kind } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { track } from "../reference/observation.js";
@@ -47,7 +48,7 @@ export const mapKind: Kind<AnyMap> = {
       return found;
     },
     set(node, [key, source]) {
-      mutate(node, (target) => assignPart(target, identityOf(key), source));
+      mutate(node, (target) => assignPart(target, withoutProxies(identityOf(key), node.root.rules.kindOf), source));
       return proxyOf(node);
     },
     delete(node, args) {

@@ -3,7 +3,7 @@ import type { ValueOf } from "writeback";
 import { exact } from "./exact.js";
 
 declare class Body {
-  private handle: number;
+  protected handle: number;
   name: string;
   font: { family: string; pixelSize: number; bold: boolean; italic: boolean };
   translation(): { x: number; y: number };

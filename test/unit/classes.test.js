@@ -55,6 +55,12 @@ describe("an undeclared class", () => {
     expectCode(() => (state.w.at.y = 1), "UNKNOWN_PROPERTY");
   });
 
+  test("writes back a change to a part that has no setter but belongs to the instance", () => {
+    const { w, data } = wrapped({ url: "file:///a" }, { copy: (href) => new URL(href), accept: String });
+    w.url.searchParams.set("page", "2");
+    expect(data.url).toBe("file:///a?page=2");
+  });
+
   test("is independent after detach and after assignment", () => {
     const state = wrapped({ a: new Vector(1), b: new Vector(0) }, { copy, notify: true });
     const saved = detach(state.w.a);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { detach, equals } from "writeback";
-import { expectCode, rows, same, wrapped } from "./support.js";
+import { containsProxy, expectCode, rows, same, wrapped } from "./support.js";
 
 describe("list elements", () => {
   test("follow a swap", () => {
@@ -74,6 +74,13 @@ describe.for([
     w.map.clear();
     expectCode(() => held.n++, "STALE_REFERENCE");
   });
+});
+
+test("a Map entry named like a method does not hide it, and no key brings a Proxy to the host", () => {
+  const { w, data } = wrapped({ map: new Map([["get", { n: 1 }]]) }, { copy: same, notify: true });
+  expect([w.map.get("get").n, w.map.get("get").n]).toEqual([1, 1]);
+  w.map.set({ inner: w.map.get("get") }, 2);
+  expect([data.map.size, containsProxy(data.map)]).toEqual([2, false]);
 });
 
 describe("typed arrays", () => {

@@ -96,6 +96,16 @@ describe("wrap", () => {
     expect([inner.sets, outer.data.font.bold]).toEqual([0, true]);
   });
 
+  test("works on a host that is a Proxy with no list of names", () => {
+    const stored = { font: font() };
+    const host = new Proxy(
+      {},
+      { get: (_, name) => structuredClone(stored[name]), set: (_, name, value) => Reflect.set(stored, name, value) },
+    );
+    wrap(host).font.bold = true;
+    expect(stored.font.bold).toBe(true);
+  });
+
   test("sets a property whose getter throws", () => {
     const state = wrapped({ a: undefined }, { copy: (value) => value.valueOf() });
     state.w.a = 1;
@@ -325,6 +335,7 @@ describe("places", () => {
 
   test("detach of a wrapper copies its properties", () => {
     expect(structuredClone(detach(wrap({ a: { b: [1] }, method() {} })))).toEqual({ a: { b: [1] } });
+    expect(detach(wrapped({ n: 1 }, { notify: true }).w)).toEqual({ n: 1 });
   });
 });
 
