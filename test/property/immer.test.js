@@ -18,6 +18,8 @@ function immerCanDo(step, value) {
   if (family === "list" && (step.action === "delete" || Object.keys(owner).length < owner.length)) return false;
   const parts = everythingIn([value, step.args]);
   if (parts.some((part) => part instanceof Set) && parts.some(hasNoPrototype)) return false;
+  // It also skips a write of -0 over 0.
+  if (parts.some((part) => Object.is(part, -0))) return false;
   return family !== "Date" && family !== "numbers";
 }
 
