@@ -1,6 +1,6 @@
 import { kindOf } from "../objectwrapper/kinds.js";
 import { Comparison } from "../reference/compare.js";
-import { isObject } from "../reference/kind.js";
+import { isObject, type Kind } from "../reference/kind.js";
 
 /** One difference between two snapshots. Applied in order, the changes turn the one into the other. */
 export interface Change {
@@ -14,12 +14,21 @@ export interface Change {
   readonly previous: unknown;
 }
 
+/** Whether the keys that both have are in another order. No change to a single key can say that. */
+function reordered(kind: Kind, a: object, b: object): boolean {
+  const after = kind.keys(b).filter((key) => kind.has(a, key));
+  return kind
+    .keys(a)
+    .filter((key) => kind.has(b, key))
+    .some((key, index) => !Object.is(key, after[index]));
+}
+
 /** The changes between two snapshots. Parts that they share are not walked. */
 export function changesBetween(before: unknown, after: unknown): Change[] {
   const changes: Change[] = [];
   const open = new Set<object>();
   const same = (a: unknown, b: unknown): boolean =>
-    Object.is(a, b) || (isObject(a) && new Comparison(kindOf, false).same(a, b));
+    Object.is(a, b) || (isObject(a) && new Comparison(kindOf, false, true).same(a, b));
 
   function compare(previous: unknown, value: unknown, path: unknown[]): void {
     if (Object.is(previous, value)) return;
@@ -27,7 +36,8 @@ export function changesBetween(before: unknown, after: unknown): Change[] {
       isObject(previous) && isObject(value) && kindOf(previous) === kindOf(value) ? kindOf(value) : undefined;
     // Sets, dates, typed arrays and instances are replaced whole. So are hosts, which are never frozen copies.
     const walkable = kind?.mapParts && kind.family !== "Set" && Object.isFrozen(value) && !open.has(value as object);
-    if (!walkable) return void changes.push({ op: "replace", path, value, previous });
+    if (!walkable || (!Array.isArray(value) && reordered(kind, previous as object, value as object)))
+      return void changes.push({ op: "replace", path, value, previous });
     const [a, b] = [previous as object, value as object];
     open.add(b);
     if (Array.isArray(a)) compareLists(a, b as unknown[], path);

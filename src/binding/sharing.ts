@@ -62,7 +62,7 @@ class Freezer {
   private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
     if (!isObject(earlier.frozen)) return false;
     // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
-    return new Comparison(kindOf, false).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+    return new Comparison(kindOf, false, true).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }
 
   /** Finds the earlier part that each part of `raw` is most likely to equal. */

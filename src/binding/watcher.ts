@@ -69,11 +69,27 @@ class Watch implements Holder {
         // The host announced a change and has the same object, so it edited that object.
         inPlace = true;
       }
+      const { seen } = this;
       this.seen = value;
+      if (!inPlace && Array.isArray(value)) return this.compareElements(seen as unknown[], value);
     }
     for (const dependency of this.answers.values()) if (dependency.differs(!inPlace)) dependency.fire();
     this.presence?.forEach((dependency) => dependency.differs(false) && dependency.fire());
     if (this.children !== undefined) for (const child of this.children) child.compare(inPlace);
+  }
+
+  /** Scanning two arrays is far cheaper than asking each dependency, and a long list may have thousands. */
+  private compareElements(before: unknown[], after: unknown[]): void {
+    const check = (dependency: Dependency | undefined): unknown => dependency?.differs(true) && dependency.fire();
+    for (const key of ["length", WHOLE.keys, WHOLE.deep]) check(this.answers.get(key));
+    this.presence?.forEach(check);
+    for (let index = 0, end = Math.max(before.length, after.length); index < end; index++) {
+      // Zero has two signs, which `===` does not tell apart.
+      if (before[index] === after[index] && after[index] !== 0) continue;
+      check(this.answers.get(index));
+      const child = this.node!.children?.get(index)?.watch as Watch | undefined;
+      child?.compare(false);
+    }
   }
 
   each(visit: (dependency: Dependency) => void): void {

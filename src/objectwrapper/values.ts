@@ -36,7 +36,7 @@ export function equals(a: unknown, b: unknown): boolean {
 class ProxyComparison extends Comparison {
   override same(a: unknown, b: unknown, type?: Type): boolean {
     const [left, right] = [stateOf(a), stateOf(b)];
-    if (left === undefined && right === undefined) return super.same(a, b, type);
+    if (left === undefined && right === undefined) return a === b || super.same(a, b, type);
     if ((left && "host" in left) || (right && "host" in right)) return this.plain(a) === this.plain(b);
     return super.same(this.plain(a), this.plain(b), left?.type ?? right?.type);
   }

@@ -9,15 +9,16 @@ export class Comparison {
   private depth = 0;
   private pairs: Map<object, Set<object>> | undefined = undefined;
 
-  /** An `exact` comparison decides whether a write can be skipped, so order counts and doubt means "different". */
+  /** An `exact` comparison decides whether a write can be skipped, so doubt means "different". An `ordered` one counts the order of keys, and holes. */
   constructor(
     readonly kindOf: KindOf,
     readonly exact: boolean,
+    readonly ordered: boolean = exact,
   ) {}
 
   same(a: unknown, b: unknown, type?: Type): boolean {
     if (Object.is(a, b)) return true;
-    if (!isObject(a) || !isObject(b)) return !this.exact && a === b;
+    if (!isObject(a) || !isObject(b)) return false;
     const kind = this.kindOf(a, type);
     const other = this.kindOf(b, type);
     if (kind === undefined || kind.family !== other?.family || kind.mapParts !== other.mapParts) return false;

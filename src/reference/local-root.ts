@@ -5,6 +5,8 @@ import type { ReferenceObject } from "./reference-object.js";
 /** The root of a chain that has a value of its own and no host: writes change that value only. */
 export class LocalRoot extends ChainRoot {
   node!: ReferenceObject;
+  /** The undo list of the write that cut this chain loose. If that write is refused, the moves made here go back too. */
+  outerUndo: ChainRoot["undo"] = undefined;
 
   /** The value came from `key` of `origin`, or from `origin` itself if there is no key. */
   constructor(
@@ -36,6 +38,11 @@ export class LocalRoot extends ChainRoot {
     this.flag.announce(true);
   }
 
+  override finish(): void {
+    this.undo?.forEach((restore, parent) => this.outerUndo?.has(parent) || this.outerUndo?.set(parent, restore));
+    super.finish();
+  }
+
   peek(): unknown {
     return peekAt(this.origin.root, this.origin, this.key);
   }
@@ -51,6 +58,7 @@ export function cutLoose(node: ReferenceObject): void {
   const root = new LocalRoot(node.parent!, node.key, node, from.semantics);
   from.keeper?.leaving(node);
   root.node = node;
+  root.outerUndo = from instanceof LocalRoot ? from.outerUndo : from.defers() ? from.undo : undefined;
   root.value = node.value;
   root.borrowed = from.borrowed;
   node.move(root, undefined, undefined);

@@ -11,6 +11,8 @@ export type List = ReferenceObject<unknown[]>;
 
 export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly element: Type;
+  /** Tells the elements apart, if the list has a key. */
+  readonly identify: ((element: never) => unknown) | undefined;
   /** Finds held elements again after the host has changed the list. Without it they keep their positions. */
   readonly realign: ((list: List) => void) | undefined;
 }
@@ -131,5 +133,7 @@ export function replaced(list: List, source: unknown, assignment: Assignment): v
     list.forgetShortcuts();
     for (const node of old) if (!followers.has(node)) unseat(list, node, false);
     followers.forEach((index, node) => node.isDropped() || seat(list, node, index));
+    // The new indices mean nothing in the old value, which the list would keep if it went stale before its next use.
+    (list.root.followUps ??= []).push(() => list.synced());
   });
 }

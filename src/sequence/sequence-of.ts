@@ -40,6 +40,7 @@ export function sequenceOf<T, Input>(
   const type: ListType<T[], readonly Input[]> = {
     name,
     element,
+    identify,
     realign: identify && ((list) => followKeys(list, identify as (element: unknown) => unknown)),
     create: () => [],
     part: () => element,

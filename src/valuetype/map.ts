@@ -22,7 +22,7 @@ export const mapKind: Kind<AnyMap> = {
   },
   equals(a, b, comparison) {
     if (a.size !== b.size) return false;
-    const order = comparison.exact ? b.keys() : undefined;
+    const order = comparison.ordered ? b.keys() : undefined;
     for (const [key, part] of a) {
       if (order ? !Object.is(key, order.next().value) : !b.has(key)) return false;
       if (!comparison.same(part, b.get(key))) return false;

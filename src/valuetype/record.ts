@@ -44,7 +44,7 @@ function write(copy: Fields, key: unknown, part: unknown): boolean {
 function equals(a: Fields, b: Fields, comparison: Comparison, type: Type | undefined): boolean {
   const [ours, theirs] = [keys(a), keys(b)];
   // The order of a plain object's keys can be seen, so changing it is a write. A struct's fields have no order.
-  const ordered = comparison.exact && fieldsOf(type) === undefined;
+  const ordered = comparison.ordered && fieldsOf(type) === undefined;
   return (
     ours.length === theirs.length &&
     ours.every((key, index) => {

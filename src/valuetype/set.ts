@@ -59,7 +59,7 @@ export const setKind: Kind<AnySet> = {
   mapParts,
   equals(a, b, comparison) {
     if (a.size !== b.size) return false;
-    if (comparison.exact) {
+    if (comparison.ordered) {
       const theirs = b.values();
       return [...a].every((member) => comparison.same(member, theirs.next().value));
     }

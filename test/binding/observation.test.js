@@ -173,6 +173,14 @@ describe("observation", () => {
     expect(snapshot(w.font)).toBe(before);
   });
 
+  test("a new order of keys is a change", () => {
+    const { w } = wrapped({ order: { b: 1, a: 2 } }, { notify: true });
+    const listener = vi.fn();
+    subscribe(w.order, listener);
+    w.order = { a: 2, b: 1 };
+    expect([Object.keys(snapshot(w.order)), listener.mock.calls[0][0][0].path]).toEqual([["a", "b"], []]);
+  });
+
   test("a cyclic value can be snapshotted and observed", () => {
     const ring = { n: 0 };
     ring.self = ring;

@@ -1,12 +1,15 @@
 import fc from "fast-check";
+import { clone } from "lodash-es";
 import { expect, test } from "vitest";
 import { batch, detach, equals, Property, snapshot, subscribe } from "writeback";
 import { same, wrapped } from "../unit/support.js";
 import { edits, runsOf, state } from "./setup.js";
 
 /** Applies one change to a plain value, as a view that knows nothing of the library would. */
-function applyChange(target, { op, path: [key, ...rest], value, previous }, depth) {
+function applyChange(original, { op, path: [key, ...rest], value, previous }, depth) {
   if (depth === 0) return structuredClone(value);
+  // A copy, because one object may stand in two places.
+  const target = clone(original);
   const isMap = target instanceof Map;
   const old = isMap ? target.get(key) : target[key];
   if (depth === 1 && op !== "add") expect(equals(old, previous)).toBe(true);
