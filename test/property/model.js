@@ -49,6 +49,7 @@ export class Model {
   setterFails = false;
   /** The open batches and updates. */
   depth = 0;
+  updating = false;
   /** While writes wait: how things were before the first, and whether any changed the data. */
   pending = undefined;
   clock = 0;
@@ -92,8 +93,14 @@ export class Model {
     const before = show(root.own);
     const result = handle.family === "list" ? this.editList(handle, operation) : this.editPlace(handle, operation);
     if (attached && show(root.own) !== before) this.pending.changed = true;
+    this.acceptIdleWrites();
     if (this.depth === 0) this.deliver();
     return result;
+  }
+
+  /** Until some write changes the data, the host has nothing to refuse, so what the others moved stays moved. */
+  acceptIdleWrites() {
+    if (!this.updating && !this.pending?.changed) this.pending = undefined;
   }
 
   editPlace(handle, { action, key, args }) {
@@ -245,12 +252,15 @@ export class Model {
   /** `update`: if the recipe fails, the chain of `handle` is as it was. */
   beginUpdate(handle) {
     this.depth++;
+    this.updating = true;
     const saved = this.save(handle.root);
     const changed = this.pending?.changed === true;
     return (failed) => {
       if (failed) this.restore(saved);
       const idle = failed || show(saved.data) === show(saved.root.own);
       if (this.pending && idle && saved.root === this.wrapper) this.pending.changed = changed;
+      this.updating = false;
+      this.acceptIdleWrites();
       this.endBatch();
     };
   }
