@@ -9,7 +9,7 @@ export class Comparison {
   private depth = 0;
   private pairs: Map<object, Set<object>> | undefined = undefined;
 
-  /** An `exact` comparison decides whether a write can be skipped, so doubt means "different". An `ordered` one counts the order of keys, and holes. */
+  /** An `exact` comparison decides whether a write can be skipped, so doubt means "different". An `ordered` one counts the order of keys. */
   constructor(
     readonly kindOf: KindOf,
     readonly exact: boolean,

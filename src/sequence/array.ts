@@ -24,7 +24,7 @@ export const arrayKind: Kind<unknown[]> = {
     const element = type?.part?.(0);
     for (let index = 0; index < a.length; index++) {
       if (!comparison.same(a[index], b[index], element)) return false;
-      if (a[index] === undefined && comparison.ordered && index in a !== index in b) return false;
+      if (a[index] === undefined && comparison.exact && index in a !== index in b) return false;
     }
     return true;
   },
