@@ -144,6 +144,8 @@ export class Cell extends GraphNode implements Bindable {
       // A binding may replace itself.
       if (this.binding === binding) {
         if (this.failure !== undefined) this.failure = undefined;
+        // The commonest result is worth sparing a call that the engine does not inline here.
+        else if (typeof value === "number") changed = !Object.is(value, this.value);
         else changed = !unchanged(this.value, value, kindOf, this.type);
         if (changed) this.value = value;
       }

@@ -7,7 +7,7 @@ import { progress, type Queue } from "./scheduler.js";
 /** Effects may set each other off this often while they converge. */
 const MAX_RUNS = 100;
 
-export interface EffectSpec<T> {
+interface EffectSpec<T> {
   readonly queue: Queue;
   /** Names the effect in the message of a loop. */
   place(): Place;

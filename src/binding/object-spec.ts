@@ -13,7 +13,7 @@ import { assertFunction } from "./report.js";
 // Checks what `defineObject` was given, and joins it with what the base class has.
 
 /** One property as the user wrote it. `object-types.ts` has the typed and documented form. */
-export interface RawProperty {
+interface RawProperty {
   readonly type?: Type;
   readonly default?: unknown;
   readonly get?: Method;

@@ -1,7 +1,7 @@
 import { createRules, readProperty } from "../objectwrapper/wrapper.js";
 import { settle, writing } from "../reference/batch.js";
 import type { HostRoot } from "../reference/host-root.js";
-import type { Type } from "../reference/kind.js";
+import { isObject, type Type } from "../reference/kind.js";
 import { untracked } from "../reference/observation.js";
 import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
 import { Cell } from "./cell.js";
@@ -69,14 +69,13 @@ export class Property<T> {
 
   /** Reading it makes the running binding depend on it. Assigning it removes its own binding. */
   get value(): T {
-    if (this.#root !== undefined || engines.length > 0) return readProperty(this.#chain()) as T;
     const cell = this.#cell;
-    cell.refresh();
-    const { value, failure } = cell;
-    // Of an object, the reader depends only on the parts that it goes on to read.
-    if (typeof value === "object" && value !== null && failure === undefined) return readProperty(this.#chain()) as T;
+    if (cell.binding !== undefined) cell.refresh();
+    const { value } = cell;
+    // Of an object, the reader depends only on the parts that it goes on to read. Engines, too, track through the chain.
+    if (isObject(value) || cell.failure !== undefined || this.#root !== undefined || engines.length > 0)
+      return this.#readChain();
     if (reader !== undefined) link(cell, reader);
-    if (failure !== undefined) throw failure.error;
     return value as T;
   }
 
@@ -143,6 +142,10 @@ export class Property<T> {
       report(error, this.#onError);
     }
     return stop;
+  }
+
+  #readChain(): T {
+    return readProperty(this.#chain()) as T;
   }
 
   #chain(): HostRoot {

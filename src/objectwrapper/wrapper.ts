@@ -4,7 +4,7 @@ import { fail, suggest } from "../reference/errors.js";
 import { HostRoot, type Source } from "../reference/host-root.js";
 import { isObject } from "../reference/kind.js";
 import { observer, untracked } from "../reference/observation.js";
-import { handOut } from "../reference/proxy.js";
+import { canReuse, handOut } from "../reference/proxy.js";
 import { type StandIn, stateOf } from "../reference/state.js";
 import type { Method } from "../valuetype/method.js";
 import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
@@ -136,6 +136,11 @@ export class Wrapper implements StandIn {
   }
 
   get(name: Name): unknown {
+    const top = name === this.recentName ? this.recent?.slot.held : undefined;
+    return top !== undefined && canReuse(top) ? handOut(top) : this.lookUp(name);
+  }
+
+  private lookUp(name: Name): unknown {
     if (name !== this.recentName && !this.roots.has(name) && this.declared(name) === undefined) {
       const descriptor = descriptorOf(this.host, name);
       if (name === "constructor" || (descriptor === undefined && name in Object.prototype)) {

@@ -61,19 +61,29 @@ export class Assignment extends Copier {
 
 /** `node[key] = source`, for a kind whose keys are places. */
 export function assignPart(node: ReferenceObject, key: unknown, source: unknown): void {
-  const { root } = node;
   const type = node.type?.part?.(key);
   const old = node.children?.get(key);
-  let assignment: Assignment | undefined;
-  let part = source;
-  if (old !== undefined || typeof source === "object" || typeof source === "function") {
-    assignment = new Assignment(root);
-    part = assignment.admit(source, type, node.depth, () => node.place(key), old);
-  } else if (type !== undefined) {
-    part = type.convert(source, () => node.place(key));
-  }
+  // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
+  const simple = old === undefined && type === undefined && typeof source !== "object" && typeof source !== "function";
+  if (simple) writePart(node, key, source);
+  else admitPart(node, key, source, type, old);
+}
+
+function admitPart(node: ReferenceObject, key: unknown, source: unknown, type?: Type, old?: ReferenceObject): void {
+  const assignment = old === undefined && Object(source) !== source ? undefined : new Assignment(node.root);
+  const at = (): Place => node.place(key);
+  writePart(
+    node,
+    key,
+    assignment ? assignment.admit(source, type, node.depth, at, old) : type ? type.convert(source, at) : source,
+    type,
+    assignment,
+  );
+}
+
+function writePart(node: ReferenceObject, key: unknown, part: unknown, type?: Type, assignment?: Assignment): void {
   const value = node.prepare(key);
-  const { kind } = node;
+  const { kind, root } = node;
   const changes =
     !unchanged(kind.read(value, key, root), part, root.rules.kindOf, type) ||
     (part === undefined && !kind.has(value, key));

@@ -28,7 +28,7 @@ export interface Keeper {
 }
 
 /** Told of each write, also one that changes nothing. What it returns is called once the write has been accepted. */
-export type WriteListener = (place: Place) => () => void;
+type WriteListener = (place: Place) => () => void;
 
 /** A reference or a root, as the owner of what is written. */
 export interface Owner {

@@ -40,7 +40,7 @@ export const getterHook: { run?: (root: HostRoot, value: unknown) => void } = {}
 /** The root of a chain that reads from a getter and writes to a setter. */
 export class HostRoot extends ChainRoot {
   disposed = false;
-  private readonly slot = new TopSlot();
+  readonly slot: TopSlot = new TopSlot();
   /** Whether this is its host's entry in `deferred`. */
   private waiting = false;
   /** What the getter returned last. */

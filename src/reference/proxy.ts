@@ -2,7 +2,7 @@ import { Copier } from "./copy.js";
 import { fail } from "./errors.js";
 import { isObject } from "./kind.js";
 import { mutate } from "./mutate.js";
-import { track } from "./observation.js";
+import { observer, track } from "./observation.js";
 import { REPLACED, type ReferenceObject } from "./reference-object.js";
 import { INSPECT, nodeOf, STATE } from "./state.js";
 import { take } from "./taken-root.js";
@@ -14,6 +14,11 @@ export function handOut(node: ReferenceObject): object {
   if (root.semantics !== "reference" && root.updates === 0) return proxyOf(take(node));
   node.flags &= ~REPLACED;
   return node.proxy ?? proxyOf(node);
+}
+
+/** Whether `node` can be handed out again with no look at its parent, as each step of a clean path can. */
+export function canReuse(node: ReferenceObject): boolean {
+  return observer === undefined && node.flags === 0 && node.isClean();
 }
 
 /** What the user gets for `part`, which was just read at `key` of the value of `node`. */

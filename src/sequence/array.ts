@@ -2,7 +2,7 @@ import type { Kind } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { look, present } from "../reference/proxy.js";
 import { type Method, methodTable } from "../valuetype/method.js";
-import { listType, replaced } from "./elements.js";
+import { type List, listType, replaced } from "./elements.js";
 import { requireIndex, toIndex } from "./indices.js";
 import { deleteElement, mutators, setElement, setLength } from "./mutators.js";
 import { nativeReader, readers } from "./readers.js";
@@ -10,6 +10,13 @@ import { nativeReader, readers } from "./readers.js";
 const method = /* @__PURE__ */ methodTable<unknown[]>(
   (name) => mutators[name as string] ?? readers[name as string] ?? nativeReader,
 );
+
+function member(list: List, name: string | symbol): unknown {
+  if (name === "toJSON") return look;
+  const found: unknown = name === "__proto__" ? undefined : Reflect.get(list.value, name);
+  if (typeof found !== "function" || name in Object.prototype) return present(list, name, found);
+  return method(found.name, found as Method);
+}
 
 /** Arrays. The key of an element is its index, as a number. */
 export const arrayKind: Kind<unknown[]> = {
@@ -38,15 +45,11 @@ export const arrayKind: Kind<unknown[]> = {
   keyOf: toIndex,
   get(list, name) {
     const key = name === "length" ? name : toIndex(name);
-    if (key !== undefined) {
-      const part = list.current()[key];
-      track(list, "part", key);
-      return present(list, key, part);
-    }
-    if (name === "toJSON") return look;
-    const member: unknown = name === "__proto__" ? undefined : Reflect.get(list.value, name);
-    if (typeof member !== "function" || name in Object.prototype) return present(list, name, member);
-    return method(member.name, member as Method);
+    if (key === undefined) return member(list, name);
+    const elements = list.current();
+    const part = typeof key === "number" ? elements[key] : elements.length;
+    track(list, "part", key);
+    return present(list, key, part);
   },
   set(list, name, source) {
     if (name === "length") setLength(list, source);

@@ -25,7 +25,7 @@ export const KEYS = ["a", "b", "c", "d", "0", "odd key"];
 let anything: Shape | undefined;
 
 /** Every kind of value that needs no declaration. */
-export function variantShape(): Shape {
+function variantShape(): Shape {
   if (anything !== undefined) return anything;
   const fc = fastCheck();
   const small = fc.integer({ min: -3, max: 12 });

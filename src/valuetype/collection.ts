@@ -9,7 +9,7 @@ import { callOnCopy, type Implementation, type Method, methodTable, onOneRead, r
 
 // What Map and Set have in common.
 
-export type Collection = Map<unknown, unknown> | Set<unknown>;
+type Collection = Map<unknown, unknown> | Set<unknown>;
 
 /** The key under which a collection's size is read as a part, so that it can be tracked as one. */
 export const SIZE: unique symbol = Symbol("size");

@@ -38,7 +38,7 @@ export function isFreed(instance: object): boolean {
 }
 
 /** A copy of all that can be seen of an instance from outside. It is empty if nothing can. */
-export function visibleState(instance: object, kindOf: KindOf, ancestors: object[] = []): unknown[] {
+function visibleState(instance: object, kindOf: KindOf, ancestors: object[] = []): unknown[] {
   const state: unknown[] = [];
   const inside = [...ancestors, instance];
   const describe = (part: unknown): unknown => {

@@ -36,7 +36,7 @@ export function methodTable<T extends object>(
   };
 }
 
-export function plainArguments(node: ReferenceObject, args: unknown[]): unknown[] {
+function plainArguments(node: ReferenceObject, args: unknown[]): unknown[] {
   return args.map((arg) => withoutProxies(arg, node.root.rules.kindOf));
 }
 
@@ -49,7 +49,7 @@ export function callReader(node: ReferenceObject, args: unknown[], native: Metho
 }
 
 /** Starts to watch `copy`. The function that it returns says, after the call, whether to write the copy back. */
-export type ChangeDetector<T extends object> = (node: ReferenceObject<T>, copy: T) => (result: unknown) => boolean;
+type ChangeDetector<T extends object> = (node: ReferenceObject<T>, copy: T) => (result: unknown) => boolean;
 
 /** Calls a method on a real copy, and writes the copy back if the call changed it. */
 export function callOnCopy<T extends object>(detect: ChangeDetector<T>): Implementation<T> {

@@ -2,8 +2,8 @@ import { assignPart, removeParts } from "../reference/assignment.js";
 import type { Comparison } from "../reference/compare.js";
 import { fail, suggest } from "../reference/errors.js";
 import type { Kind, Type } from "../reference/kind.js";
-import { observer, track } from "../reference/observation.js";
-import { handOut, look, present } from "../reference/proxy.js";
+import { track } from "../reference/observation.js";
+import { canReuse, handOut, look, present } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 
 export type Fields = Record<PropertyKey, unknown>;
@@ -80,17 +80,8 @@ export const recordKind: Kind<Fields> = {
   write,
   remove: (copy, key) => delete copy[key as PropertyKey],
   get(node, key) {
-    // The step that a clean path takes again and again needs nothing from the value.
     const { recent } = node;
-    if (
-      recent !== undefined &&
-      observer === undefined &&
-      recent.key === key &&
-      recent.flags === 0 &&
-      recent.isClean()
-    ) {
-      return handOut(recent);
-    }
+    if (recent !== undefined && recent.key === key && canReuse(recent)) return handOut(recent);
     if (key === "toJSON" && !(key in node.value)) return look;
     const part = read(node.current(), key);
     track(node, "part", key);
