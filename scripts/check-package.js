@@ -65,6 +65,14 @@ try {
   run(repository, "npx", "attw", tarball, "--profile", "esm-only");
   console.log("attw: the types resolve");
   const project = installAndUse("tarball", tarball);
+  // Only from an installed package does the compiler refuse a type that users' declaration files cannot name.
+  cpSync(join(repository, "test/types/exported.ts"), join(project, "exported.mts"));
+  const emit = ["--strict", "--declaration", "--emitDeclarationOnly", "--module", "nodenext"];
+  execFileSync(join(repository, "node_modules/.bin/tsc"), ["exported.mts", ...emit], {
+    cwd: project,
+    stdio: "inherit",
+  });
+  console.log("a library can export what it makes with the package");
   // A bundle for the browser fails on any Node built-in, and on any optional peer, since none is installed.
   await build({
     stdin: { contents: 'export * from "writeback"', resolveDir: project },

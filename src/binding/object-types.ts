@@ -4,6 +4,7 @@ import type { Signal } from "./signal.js";
 
 // The types of `defineObject`. A property's callbacks take the object, whose type comes from the properties. To break
 // that circle, each fact is inferred on its own from the part of the spec that states it.
+// `& {}` makes the compiler write a type out in users' declaration files, where its name could not be imported.
 
 /** One property of a defined class. `T` is its type, and `Self` is the object, which callbacks also get as `this`. */
 export interface PropertySpec<T, Self> {
@@ -63,14 +64,14 @@ export type Values<Types, Defaults, Computed = unknown> = {
     : At<Computed, Key> extends (self: never) => infer Result
       ? Result
       : Widen<At<Defaults, Key>>;
-};
+} & {};
 
 /** What the constructor takes for each property. */
 export type Inputs<Types, Defaults> = {
   [Key in keyof Types]: Types[Key] extends Type<infer T, infer Input>
     ? T | (unknown extends Input ? never : Input)
     : Widen<At<Defaults, Key>>;
-};
+} & {};
 
 /** The properties for which an option is `Value`. */
 export type With<Facts, Value> = { [Key in keyof Facts]: [Facts[Key]] extends [Value] ? Key : never }[keyof Facts];
@@ -78,11 +79,13 @@ export type With<Facts, Value> = { [Key in keyof Facts]: [Facts[Key]] extends [V
 /** The properties that have an option at all. */
 export type Having<Facts> = { [Key in keyof Facts]: unknown extends Facts[Key] ? never : Key }[keyof Facts];
 
-export type ChangeSignals<All, Silent> = {
-  readonly [Key in Exclude<keyof All & string, Silent> as `${Key}Changed`]: Signal<[value: All[Key]]> & {
-    emit(): void;
-  };
-};
+export type ChangeSignals<All, Silent> = All extends unknown
+  ? {
+      readonly [Key in Exclude<keyof All & string, Silent> as `${Key}Changed`]: Signal<[value: All[Key]]> & {
+        emit(): void;
+      };
+    }
+  : never;
 
 /** Signals are a list of names, or an object whose functions spell out their arguments. */
 export type Signals<Spec> = Spec extends readonly (infer Name extends string)[]

@@ -54,11 +54,20 @@ export interface Type<T = unknown, Input = unknown> {
   create(): T;
   /** Returns `value` itself if it conforms, and never edits it. Throws `TYPE_MISMATCH` if it cannot be converted. */
   convert(value: unknown, at: () => Place): T;
-  /** The type of one part. */
+  /**
+   * The type of one part.
+   * @internal
+   */
   part?(key: unknown): Type | undefined;
-  /** Overrides recognition: "host" and "opaque" objects keep their identity, and only the former are wrapped. */
+  /**
+   * Overrides recognition: "host" and "opaque" objects keep their identity, and only the former are wrapped.
+   * @internal
+   */
   readonly role?: "host" | "opaque";
-  /** The kind of `value` under this type, where it differs from the kind that it has by itself. */
+  /**
+   * The kind of `value` under this type, where it differs from the kind that it has by itself.
+   * @internal
+   */
   kindOf?(value: object): Kind | undefined;
   /** Never set. It carries `Input` for the compiler. */
   readonly input?: Input;

@@ -29,10 +29,11 @@ export type ValueOf<Declared> = Declared extends Type<infer T, unknown> ? T : ne
 /** What a declared type converts. */
 export type InputOf<Declared> = Declared extends Type<infer T, infer Input> ? T | Input : never;
 
+// `& {}` makes the compiler write this out in users' declaration files, where its name could not be imported.
 export type StructOf<Specs> = StructType<
   { -readonly [Name in keyof Specs]: ValueOf<TypeOf<Specs[Name]>> },
   { readonly [Name in keyof Specs]?: InputOf<TypeOf<Specs[Name]>> }
->;
+> & {};
 
 /** Makes the compiler check each default against its type, and refuse other keys beside them. */
 export type CheckedFields<Specs> = {

@@ -1,0 +1,36 @@
+// What a library built on this one exports. The package check emits declarations for it.
+import {
+  defineObject,
+  defineValueType,
+  metaObject,
+  Property,
+  scope,
+  sequenceOf,
+  snapshot,
+  types,
+  wrap,
+} from "writeback";
+
+export const Edges = types.flags("Top", "Bottom");
+export const Style = defineValueType({
+  name: "Style",
+  fields: { font: types.font, theme: types.enumeration("light", "dark") },
+});
+export const Styles = sequenceOf(Style);
+export const color = types.color;
+
+export const Item = defineObject({
+  name: "Item",
+  properties: { style: { type: Style }, count: { default: 1, readOnly: true } },
+  signals: ["clicked"],
+  methods: { first: () => 1 },
+});
+export const Group = defineObject({ name: "Group", extends: Item, properties: { child: { type: Item } } });
+export class Special extends Item {}
+
+export const group = new Group();
+export const wrapper = wrap({ a: 1 }, { properties: { b: { get: () => 1 } } });
+export const property = new Property({ list: [1] });
+export const frozen = snapshot(group.style);
+export const names = scope(group, { extra: 1 });
+export const { enumerator } = metaObject(Style).property("theme");
