@@ -52,6 +52,8 @@ const lines = [];
 for (const [name, prepare] of Object.entries(operations)) {
   for (const [label, [notifies, holdAll]] of Object.entries(cases)) {
     const cells = [];
+    // Warms up, so that the first size is not timed in the interpreter.
+    await timeOf(prepare(wrapped(table(SIZES[0]), notifies).value.rows, SIZES[0]), 200);
     for (const size of SIZES) {
       const { rows } = wrapped(table(size), notifies).value;
       const held = holdAll ? [...rows] : [];

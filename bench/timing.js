@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { measure } from "mitata";
 
-const ROUNDS = 7;
+const ROUNDS = 31;
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -64,7 +64,7 @@ export async function race(contenders, stepsPerSample) {
   for (const { name, outcome } of entries) assert.deepEqual(outcome, entries[0].outcome, `${name} gave another result`);
   for (let round = 0; round <= ROUNDS; round++) {
     for (const { loop, times } of entries) {
-      const time = await timeOf(loop, round === 0 ? 200 : 80);
+      const time = await timeOf(loop, round === 0 ? 400 : 40);
       // The first round warms up.
       if (round > 0) times.push(time / stepsPerSample);
     }

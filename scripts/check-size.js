@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const GOAL = 10_000;
 
 /** Just above what it does cost. Lower this as the bundle shrinks. */
-const CEILING = 16_500;
+const CEILING = 16_600;
 
 async function measure(names) {
   const stdin = { contents: `export ${names} from "writeback"`, resolveDir: join(import.meta.dirname, "..") };

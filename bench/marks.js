@@ -1,5 +1,5 @@
-// Prints what marked code costs at run time. Build first, then: node test/transform/cost.js
-import { transform } from "../../dist/transform/transform.js";
+// Prints what marked code costs at run time. Build first, then: node bench/marks.js
+import { transform } from "../dist/transform/transform.js";
 
 const COUNT = 1_000_000;
 const cases = {
