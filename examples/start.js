@@ -24,7 +24,12 @@ function compare({ title, host, name, access, line, readBack }) {
     const subject =
       label === "with writeback"
         ? wrap(host, { properties: { [name]: { get, set } } })
-        : Object.defineProperty({}, name, { get: () => get(host), set: (value) => set(host, value) });
+        : Object.defineProperty({}, name, {
+            get: () => get(host),
+            set(value) {
+              set(host, value);
+            },
+          });
     const before = readBack();
     line(subject);
     const outcome = readBack() === before ? "lost  " : "landed";
