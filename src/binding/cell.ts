@@ -1,10 +1,10 @@
 import { kindOf } from "../objectwrapper/kinds.js";
 import { settle } from "../reference/batch.js";
 import { unchanged } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
 import { failLoop, type Place } from "../reference/errors.js";
 import type { Bindable } from "../reference/host-root.js";
 import type { Type } from "../reference/kind.js";
+import { convertedCopy } from "../valuetype/conversion.js";
 import { engines, hiddenFromEngines } from "./engine.js";
 import {
   beginRun,
@@ -79,9 +79,7 @@ export class Cell extends GraphNode implements Bindable {
 
   /** A private, converted copy of what the user gave. */
   admit(source: unknown): unknown {
-    const { type } = this;
-    const copy = Object(source) === source ? new Copier(kindOf, "give").copy(source, type) : source;
-    return type === undefined ? copy : type.convert(copy, () => this.place);
+    return convertedCopy(source, this.type, this.place, kindOf);
   }
 
   /** Stores an admitted value, and removes the binding. The caller settles. */

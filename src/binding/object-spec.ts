@@ -2,9 +2,9 @@ import { kindOf } from "../objectwrapper/kinds.js";
 import type { PropertyFacts } from "../objectwrapper/meta-property.js";
 import { assertPlaceOptions } from "../objectwrapper/options.js";
 import type { Semantics } from "../reference/chain-root.js";
-import { Copier } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { isObject, type Type } from "../reference/kind.js";
+import { convertedCopy } from "../valuetype/conversion.js";
 import type { Method } from "../valuetype/method.js";
 import { assertFunctions, assertOptions, isType } from "../valuetype/options.js";
 import { typeOfLiteral } from "../valuetype/struct.js";
@@ -89,8 +89,7 @@ function normalise(given: RawSpec["properties"][string], owner: string): RawProp
   const type = property.type ?? typeOfLiteral(property.default);
   // Checked now, and copied, so that a later edit of the user's object reaches no instance.
   if (property.default === undefined || typeof property.default === "function") return { ...property, type };
-  const copy = new Copier(kindOf, "give").copy(property.default, type);
-  return { ...property, type, default: type ? type.convert(copy, () => [owner]) : copy };
+  return { ...property, type, default: convertedCopy(property.default, type, [owner], kindOf) };
 }
 
 export function defineClass(spec: RawSpec, base: ClassDefinition): ClassDefinition {

@@ -7,6 +7,7 @@ import { Copier } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
+import { convertedCopy } from "../valuetype/conversion.js";
 import { Cell } from "./cell.js";
 import { rootOfCell } from "./cell-root.js";
 import { ChangeSignal } from "./change-signal.js";
@@ -81,12 +82,11 @@ export class ObjectState extends Wrapper {
     const { validate, type } = this.definition.properties.get(name)!;
     if (validate === undefined) return value;
     const place = [this.label, name] as const;
-    const copy = (source: unknown): unknown => new Copier(kindOf, "give").copy(source, type);
     // It gets a copy, because it may well edit its argument, and parts of that are shared with the stored value.
-    const result: unknown = validate.call(this.host, copy(value), this.host);
+    const result: unknown = validate.call(this.host, new Copier(kindOf, "give").copy(value, type), this.host);
     if (result === undefined)
       fail("TYPE_MISMATCH", place, `does not accept ${formatValue(value)}: its validator refused it.`);
-    return type ? type.convert(copy(result), () => place) : copy(result);
+    return convertedCopy(result, type, place, kindOf);
   }
 
   override names(): string[] {

@@ -17,8 +17,8 @@ type Merged<Objects> = Objects extends readonly [infer First, ...infer Rest]
 export function scope<Objects extends object[]>(...objects: Objects): Merged<Objects>;
 export function scope(...objects: object[]): object {
   const owners = objects.map((object) => (nodeOf(object) === undefined ? wrap(object) : object));
-  const ownerOf = (name: string): object | undefined =>
-    name in Object.prototype ? undefined : owners.find((owner) => name in owner);
+  const ownerOf = (name: string | symbol): object | undefined =>
+    typeof name === "symbol" || name in Object.prototype ? undefined : owners.find((owner) => name in owner);
   const isGlobal = (name: string): boolean => name in globalThis && !(name in Object.prototype);
   const names = (): string[] => [
     ...new Set(owners.flatMap((owner) => wrapperOf(owner)?.names() ?? Object.keys(owner))),
@@ -46,16 +46,14 @@ export function scope(...objects: object[]): object {
       return new Proxy(value, { apply: (method, _self, args) => Reflect.apply(method, owner, args) });
     },
     set(_, name, value) {
-      const owner = typeof name === "string" ? ownerOf(name) : undefined;
-      return Reflect.set(owner ?? failUnknown(name), name, value);
+      return Reflect.set(ownerOf(name) ?? failUnknown(name), name, value);
     },
     deleteProperty(_, name) {
-      const owner = typeof name === "string" ? ownerOf(name) : undefined;
-      return Reflect.deleteProperty(owner ?? failUnknown(name), name);
+      return Reflect.deleteProperty(ownerOf(name) ?? failUnknown(name), name);
     },
     ownKeys: names,
     getOwnPropertyDescriptor(_, name) {
-      const owner = typeof name === "string" ? ownerOf(name) : undefined;
+      const owner = ownerOf(name);
       return owner && { get: () => Reflect.get(owner, name), enumerable: true, configurable: true };
     },
   });

@@ -1,7 +1,7 @@
 import { fail, formatValue } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
-import { batchDepth } from "../reference/batch.js";
-import { Copier } from "../reference/copy.js";
+import { flushHost } from "../reference/batch.js";
+import { convertedCopy } from "../valuetype/conversion.js";
 import type { Enumerator } from "../valuetype/enumeration.js";
 import { kindOf } from "./kinds.js";
 import { defaultWrapper, type Wrapper, wrapperOf } from "./wrapper.js";
@@ -122,7 +122,7 @@ export class MetaProperty {
       succeeds(() => {
         wrapper.set(this.name, value === undefined ? this.type?.create() : value);
         // The answer is due now, so the setter cannot wait for the end of a batch.
-        if (batchDepth > 0) wrapper.call(() => {});
+        flushHost(wrapper.host);
       })
     );
   }
@@ -145,10 +145,9 @@ export class MetaProperty {
     assertObject(gadget);
     return (
       this.#ofGadget &&
-      succeeds(() => {
-        const copy = new Copier(kindOf, "give").copy(value, type);
-        return Reflect.set(gadget, name, value === undefined ? type!.create() : type!.convert(copy, () => [name]));
-      })
+      succeeds(() =>
+        Reflect.set(gadget, name, value === undefined ? type!.create() : convertedCopy(value, type, [name], kindOf)),
+      )
     );
   }
 

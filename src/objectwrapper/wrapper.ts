@@ -1,4 +1,4 @@
-import { deferred, tick, writing } from "../reference/batch.js";
+import { flushHost, tick, writing } from "../reference/batch.js";
 import type { Rules, Semantics } from "../reference/chain-root.js";
 import { fail, suggest } from "../reference/errors.js";
 import { HostRoot, type Source } from "../reference/host-root.js";
@@ -193,8 +193,7 @@ export class Wrapper implements StandIn {
 
   /** Runs host code that may read or change any property. */
   call<T>(run: () => T): T {
-    const waiting = deferred.get(this.host);
-    if (waiting !== undefined) writing(() => waiting.flush());
+    flushHost(this.host);
     tick();
     try {
       return run();
@@ -211,7 +210,7 @@ export class Wrapper implements StandIn {
 
   dispose(): void {
     try {
-      this.call(() => {});
+      flushHost(this.host);
     } finally {
       this.disposed = true;
       for (const root of this.roots.values()) root.dispose();

@@ -70,15 +70,11 @@ export function assignPart(node: ReferenceObject, key: unknown, source: unknown)
 }
 
 function admitPart(node: ReferenceObject, key: unknown, source: unknown, type?: Type, old?: ReferenceObject): void {
-  const assignment = old === undefined && Object(source) !== source ? undefined : new Assignment(node.root);
   const at = (): Place => node.place(key);
-  writePart(
-    node,
-    key,
-    assignment ? assignment.admit(source, type, node.depth, at, old) : type ? type.convert(source, at) : source,
-    type,
-    assignment,
-  );
+  if (old === undefined && Object(source) !== source)
+    return writePart(node, key, type ? type.convert(source, at) : source, type);
+  const assignment = new Assignment(node.root);
+  writePart(node, key, assignment.admit(source, type, node.depth, at, old), type, assignment);
 }
 
 function writePart(node: ReferenceObject, key: unknown, part: unknown, type?: Type, assignment?: Assignment): void {

@@ -54,6 +54,12 @@ export function writing<T>(write: () => T): T {
   }
 }
 
+/** Delivers the write that is waiting for `host`, unless it is that of `except`. */
+export function flushHost(host: object, except?: Deferred): void {
+  const waiting = deferred.get(host);
+  if (waiting !== undefined && waiting !== except) writing(() => waiting.flush());
+}
+
 /**
  * Opens a batch that `endPropertyUpdateGroup` closes. Prefer `batch`, which cannot be left open.
  *

@@ -1,5 +1,5 @@
 import { Assignment } from "./assignment.js";
-import { batchDepth, clock, deferred, tick, writing } from "./batch.js";
+import { batchDepth, clock, deferred, flushHost, tick, writing } from "./batch.js";
 import { ChainRoot, type Owner, type Rules, type Semantics } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import type { Connect } from "./dirty-flag.js";
@@ -95,7 +95,7 @@ export class HostRoot extends ChainRoot {
 
   refresh(): void {
     if (this.pending) return;
-    if (deferred.size !== 0) this.flushOthers();
+    if (deferred.size !== 0) flushHost(this.source.host, this);
     if (this.isDirty() && this.updates === 0 && !this.disposed) this.load();
   }
 
@@ -117,11 +117,6 @@ export class HostRoot extends ChainRoot {
     if (observer === undefined || !this.isDirty()) this.refresh();
     else observer.untracked(() => this.refresh());
     this.renewedAt = clock;
-  }
-
-  flushOthers(): void {
-    const other = deferred.get(this.source.host);
-    if (other !== undefined && other !== this) writing(() => other.flush());
   }
 
   private load(): void {
@@ -179,7 +174,7 @@ export class HostRoot extends ChainRoot {
       this.assertWritable(this);
       const assignment = new Assignment(this);
       const value = assignment.admit(source, this.type, 0, at, this.top());
-      this.flushOthers();
+      flushHost(this.source.host, this);
       let changes = true;
       try {
         // Reading a bindable property would run the binding that is about to end, and it compares for itself.
@@ -209,7 +204,7 @@ export class HostRoot extends ChainRoot {
   deliver(): void {
     if (batchDepth === 0) return this.flush();
     if (!this.waiting) {
-      this.flushOthers();
+      flushHost(this.source.host, this);
       deferred.set(this.source.host, this);
       this.waiting = true;
     }

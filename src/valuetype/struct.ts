@@ -1,6 +1,7 @@
 import { Copier } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { isObject, type Kind, type KindOf, type Type } from "../reference/kind.js";
+import { convertedCopy } from "./conversion.js";
 import { assertOptions, assertType, isType } from "./options.js";
 import { dictionaryKind, failUnknownField, type Fields, recordKind, type StructType } from "./record.js";
 import { bool, mismatch, real, string } from "./scalars.js";
@@ -59,9 +60,8 @@ function fieldType(spec: FieldSpec, owner: string, kindOf: KindOf): Type {
   const { type, default: given } = isObject(spec) ? spec : { type: typeOfLiteral(spec)!, default: spec };
   assertType(type, owner);
   if (given === undefined) return type;
-  const copy = (value: unknown): unknown => new Copier(kindOf, "give").copy(value, type);
-  const initial = type.convert(copy(given), () => [owner]);
-  return { ...type, create: () => copy(initial) };
+  const initial = convertedCopy(given, type, [owner], kindOf);
+  return { ...type, create: () => new Copier(kindOf, "give").copy(initial, type) };
 }
 
 const isPlain = (value: object): boolean => recordKind.recognise(value) || dictionaryKind.recognise(value);
