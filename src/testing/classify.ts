@@ -1,9 +1,11 @@
+import { dataNames } from "../objectwrapper/data-names.js";
 import { type AnyOptions, assertWrapOptions } from "../objectwrapper/options.js";
 import { unwrap } from "../objectwrapper/wrap.js";
+import { Wrapper } from "../objectwrapper/wrapper.js";
 import { isReference } from "../reference/describe.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
-import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
+import { className, descriptorOf } from "../valuetype/reflection.js";
 import { accessTo, type WrapOptions } from "./access.js";
 import { formOf, MAX_DEPTH, partAt, partsOf } from "./plain.js";
 import { memberSource, partSource } from "./source.js";
@@ -80,9 +82,6 @@ export function classify(given: object, options?: AnyOptions): Record<string, Cl
   }
   if (options !== undefined) assertWrapOptions(options, className(given));
   const host = unwrap(given);
-  const names = new Set([...propertyNames(host), ...Object.keys(options?.properties ?? {})]);
-  const isSignal = (name: string): boolean => name.endsWith("Changed") && names.has(name.slice(0, -"Changed".length));
-  return Object.fromEntries(
-    [...names].filter((name) => !isSignal(name)).map((name) => [name, classifyProperty(host, name, options)]),
-  );
+  const names = dataNames(new Wrapper(host, options ?? {}));
+  return Object.fromEntries(names.map((name) => [name, classifyProperty(host, name, options)]));
 }

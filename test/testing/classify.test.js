@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { expect, test } from "vitest";
 import { defineObject, types, wrap } from "writeback";
 import { classify } from "writeback/testing";
@@ -74,4 +75,9 @@ test("what is not a host is refused", () => {
   expect(() => classify(null)).toThrow("takes a host, not null");
   expect(() => classify(wrap({ a: {} }).a)).toThrow("not a reference");
   expect(() => classify({}, { propertes: {} })).toThrow('Did you mean "properties"');
+});
+
+test("an emitter's own fields are left out, and a data field named like a signal is not", () => {
+  const host = Object.assign(new EventEmitter(), { font: {}, fontChanged: false });
+  expect(Object.keys(classify(host))).toEqual(["font", "fontChanged"]);
 });
