@@ -5,7 +5,7 @@ import type { ReferenceObject } from "../reference/reference-object.js";
 import type { Cell } from "./cell.js";
 import { Dependency, type Holder } from "./dependency.js";
 import { Effect } from "./effect.js";
-import { withoutReader } from "./graph.js";
+import { markChanged, withoutReader } from "./graph.js";
 import { comparisons, writers } from "./scheduler.js";
 
 // What has been read from a chain, as a tree that mirrors its references. A change is compared with this tree from the
@@ -154,6 +154,10 @@ export class ChainWatcher extends Watch implements Watcher {
       // Each reader meets the error when it runs.
       this.each((dependency) => dependency.fire());
     }
+  }
+
+  force(): void {
+    this.each(markChanged);
   }
 
   close(): void {

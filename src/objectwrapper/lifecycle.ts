@@ -34,7 +34,11 @@ export function invalidate<T extends object>(target: T, name?: keyof T): void {
       : [wrapper.roots.get(key)];
   tick();
   writing(() => {
-    for (const root of roots) root?.invalidate();
+    for (const root of roots) {
+      root?.invalidate();
+      // With no way to notify, this is all that a binding hears, and the change may lie where no reference looks.
+      if (root?.flag.connected === false) root.flag.watcher?.force();
+    }
   });
 }
 

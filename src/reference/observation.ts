@@ -20,6 +20,8 @@ export interface Observer {
 export interface Watcher {
   /** With `inPlace`, objects that kept their identity may have changed too. */
   changed(inPlace: boolean): void;
+  /** Makes every binding that read the chain run again, whether or not a change can be seen. */
+  force(): void;
   /** There will be no more changes. */
   close(): void;
 }

@@ -119,6 +119,17 @@ describe("bind", () => {
     expect(onWarning.mock.calls).toEqual([[expect.stringContaining("Host.silent")]]);
   });
 
+  test("invalidate runs a binding even where the change cannot be seen", () => {
+    const host = { blob: { size: 1 }, out: 0 };
+    const w = wrap(host, { onWarning() {}, properties: { blob: { type: types.opaque } } });
+    const lazy = Property.bound(() => w.blob.size);
+    bind(w, "out", () => w.blob.size);
+    expect(lazy.value).toBe(1);
+    host.blob.size = 2;
+    invalidate(w, "blob");
+    expect([host.out, lazy.value]).toEqual([2, 2]);
+  });
+
   test("does not warn about a getter that reads a Property", () => {
     const [inner, onWarning] = [new Property(1), vi.fn()];
     const w = wrap({ out: 0 }, { onWarning, properties: { n: { get: () => inner.value } } });
