@@ -1,12 +1,12 @@
 import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { assignPart } from "../reference/assignment.js";
-import { writing } from "../reference/batch.js";
+import { writing } from "../reference/writing.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { mutate } from "../reference/mutate.js";
-import type { ReferenceObject } from "../reference/reference-object.js";
+import { DROPPED, type ReferenceObject } from "../reference/reference-object.js";
 import { identityOf, nodeOf } from "../reference/state.js";
-import { failUnknownField, fieldsOf } from "../valuetype/record.js";
+import { failUnknownField, fieldsOf } from "../valuetype/struct.js";
 import type { Cell } from "./cell.js";
 import { bindCell } from "./cell-root.js";
 import { type Disposer, disposer } from "./disposer.js";
@@ -43,7 +43,7 @@ function bindProperty(wrapper: Wrapper, name: string | symbol, binding: () => un
   if (!wrapper.has(name) && wrapper.options.strict !== false) wrapper.failUnknown(name);
   const root = wrapper.root(name);
   root.assertWritable(root);
-  const cell = root.source.bindable as Cell | undefined;
+  const cell = root.bindable as Cell | undefined;
   if (cell === undefined) {
     const write = (value: unknown): void => wrapper.set(name, value);
     return startWriter({ root, type: root.type, place: () => root.place(), exists: () => true, write }, binding);
@@ -73,7 +73,7 @@ function bindMember(node: ReferenceObject, name: unknown, binding: () => unknown
       root,
       type: type?.part?.(key),
       place: () => node.place(key),
-      exists: () => node.root === root && !node.isDropped(),
+      exists: () => node.root === root && !(node.state & DROPPED),
       write: (value) =>
         mutate(node, () => (isEntry ? assignPart(node, key, value) : node.kind.set(node, trapKey, value))),
     },

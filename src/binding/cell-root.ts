@@ -1,28 +1,37 @@
-import type { Rules, Semantics } from "../reference/chain-root.js";
-import { HostRoot, type Source } from "../reference/host-root.js";
+import type { Semantics, Source } from "../reference/chain-root.js";
+import { unchanged } from "../reference/compare.js";
+import { HostRoot } from "../reference/host-root.js";
 import type { Cell } from "./cell.js";
 import { endWriters } from "./writer.js";
 
-/** The root of the references into a cell. `source` gives what does not come from the cell itself. */
-export function rootOfCell(
-  cell: Cell,
-  source: Pick<Source, "host" | "owner" | "set" | "constant">,
-  rules: Rules,
-  semantics: Semantics,
-): HostRoot {
-  const { place, type } = cell;
-  const root = new HostRoot(
-    { ...source, place, get: () => cell.peek(), connect: undefined, bindable: cell },
-    rules,
-    type,
-    semantics,
-  );
-  // A write that changes nothing never reaches the setter, and must end the binding all the same.
-  root.onWrite = () => {
-    const { binding } = cell;
-    return () => cell.binding === binding && cell.freeze();
-  };
-  return root;
+/** The root of the references into a cell, which knows when it has changed and never changes a value in place. */
+export class CellRoot extends HostRoot {
+  declare readonly bindable: Cell;
+
+  /** `source` gives what does not come from the cell itself. */
+  constructor(cell: Cell, source: Omit<Source, "place" | "get">, semantics?: Semantics) {
+    super({ ...source, place: cell.place, get: () => cell.peek() }, cell.type, semantics);
+    this.bindable = cell;
+    // A write that changes nothing never reaches the setter, and must end the binding all the same.
+    this.onWrite = () => {
+      const { binding } = cell;
+      return () => cell.binding === binding && cell.freeze();
+    };
+  }
+
+  override mustLoad(): boolean {
+    return this.flag.dirty || this.bindable.differsFrom(this.value);
+  }
+
+  override load(): void {
+    super.load();
+    this.borrowed = true;
+  }
+
+  /** Reading the cell would run the binding that is about to end, and the cell compares for itself. */
+  override holds(value: unknown): boolean {
+    return !this.mustLoad() && unchanged(this.value, value, this.type);
+  }
 }
 
 /** Gives a cell its binding. Like an assignment of the whole value, that ends the bindings of its members. */

@@ -1,8 +1,5 @@
-import { kindOf } from "../objectwrapper/kinds.js";
-import { settle } from "../reference/batch.js";
 import { unchanged } from "../reference/compare.js";
 import { failLoop, type Place } from "../reference/errors.js";
-import type { Bindable } from "../reference/host-root.js";
 import type { Type } from "../reference/kind.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import { engines, hiddenFromEngines } from "./engine.js";
@@ -22,10 +19,10 @@ import {
   RUNNING,
   unlinkAll,
 } from "./graph.js";
-import { compareNow, comparisons, hasWork } from "./scheduler.js";
+import { compareNow, comparisons, hasWork, settle } from "./scheduler.js";
 
 /** The storage of a bindable property: a plain value that is never edited in place, and perhaps the binding that gives it. */
-export class Cell extends GraphNode implements Bindable {
+export class Cell extends GraphNode {
   binding: (() => unknown) | undefined = undefined;
   /** What the last run of the binding threw. */
   failure: { error: unknown } | undefined = undefined;
@@ -79,14 +76,14 @@ export class Cell extends GraphNode implements Bindable {
 
   /** A private, converted copy of what the user gave. */
   admit(source: unknown): unknown {
-    return convertedCopy(source, this.type, this.place, kindOf);
+    return convertedCopy(source, this.type, this.place);
   }
 
   /** Stores an admitted value, and removes the binding. The caller settles. */
   write(value: unknown): void {
     const failed = this.failure !== undefined;
     if (this.binding !== undefined) this.unbind();
-    if (!failed && unchanged(this.value, value, kindOf, this.type)) return;
+    if (!failed && unchanged(this.value, value, this.type)) return;
     this.value = value;
     markChanged(this);
   }
@@ -115,12 +112,14 @@ export class Cell extends GraphNode implements Bindable {
     this.rebound = undefined;
   }
 
+  /** Makes the binding, if there is one, run again. */
   invalidate(): void {
     if (this.binding === undefined) return;
     this.flags |= DIRTY;
     markPending(this);
   }
 
+  /** Whether reading the cell would give anything but `value`. Evaluates nothing. */
   differsFrom(value: unknown): boolean {
     if (this.binding === undefined) return !Object.is(value, this.value);
     const current = (this.flags & (DIRTY | PENDING)) === 0 && comparisons.isEmpty() && this.failure === undefined;
@@ -144,7 +143,7 @@ export class Cell extends GraphNode implements Bindable {
         if (this.failure !== undefined) this.failure = undefined;
         // The commonest result is worth sparing a call that the engine does not inline here.
         else if (typeof value === "number") changed = !Object.is(value, this.value);
-        else changed = !unchanged(this.value, value, kindOf, this.type);
+        else changed = !unchanged(this.value, value, this.type);
         if (changed) this.value = value;
       }
     } catch (error) {

@@ -1,4 +1,3 @@
-import { kindOf } from "../objectwrapper/kinds.js";
 import { unchanged } from "../reference/compare.js";
 import type { Place } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
@@ -42,7 +41,7 @@ export class ChangeSignal<T> extends Signal<[value: T]> {
       read: subject.watch,
       stable: subject.stable,
       act: (value) => {
-        if (unchanged(this.last, value, kindOf)) return;
+        if (unchanged(this.last, value)) return;
         this.last = value;
         this.deliver(isObject(value) ? subject.present() : (value as T));
       },

@@ -1,6 +1,5 @@
-import { kindOf } from "../objectwrapper/kinds.js";
 import { Comparison } from "../reference/compare.js";
-import { isObject, type Kind } from "../reference/kind.js";
+import { isObject, keysOf, type Kind, kindOf } from "../reference/kind.js";
 
 /** One difference between two snapshots. Applied in order, the changes turn the one into the other. */
 export interface Change {
@@ -16,9 +15,8 @@ export interface Change {
 
 /** Whether the keys that both have are in another order. No change to a single key can say that. */
 function reordered(kind: Kind, a: object, b: object): boolean {
-  const after = kind.keys(b).filter((key) => kind.has(a, key));
-  return kind
-    .keys(a)
+  const after = keysOf(kind, b).filter((key) => kind.has(a, key));
+  return keysOf(kind, a)
     .filter((key) => kind.has(b, key))
     .some((key, index) => !Object.is(key, after[index]));
 }
@@ -28,7 +26,7 @@ export function changesBetween(before: unknown, after: unknown): Change[] {
   const changes: Change[] = [];
   const open = new Set<object>();
   const same = (a: unknown, b: unknown): boolean =>
-    Object.is(a, b) || (isObject(a) && new Comparison(kindOf, false, true).same(a, b));
+    Object.is(a, b) || (isObject(a) && new Comparison(false, true).same(a, b));
 
   function compare(previous: unknown, value: unknown, path: unknown[]): void {
     if (Object.is(previous, value)) return;
@@ -42,13 +40,13 @@ export function changesBetween(before: unknown, after: unknown): Change[] {
     open.add(b);
     if (Array.isArray(a)) compareLists(a, b as unknown[], path);
     else {
-      for (const key of kind.keys(a)) {
-        if (kind.has(b, key)) compare(kind.read(a, key), kind.read(b, key), [...path, key]);
-        else changes.push({ op: "remove", path: [...path, key], value: undefined, previous: kind.read(a, key) });
+      for (const key of keysOf(kind, a)) {
+        if (kind.has(b, key)) compare(kind.getPart(a, key), kind.getPart(b, key), [...path, key]);
+        else changes.push({ op: "remove", path: [...path, key], value: undefined, previous: kind.getPart(a, key) });
       }
-      for (const key of kind.keys(b)) {
+      for (const key of keysOf(kind, b)) {
         if (!kind.has(a, key))
-          changes.push({ op: "add", path: [...path, key], value: kind.read(b, key), previous: undefined });
+          changes.push({ op: "add", path: [...path, key], value: kind.getPart(b, key), previous: undefined });
       }
     }
     open.delete(b);

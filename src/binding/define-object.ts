@@ -53,7 +53,7 @@ function createRootClass(): AnyClass {
     }
 
     destroy(): void {
-      stateOf(this).dispose();
+      stateOf(this).destroy();
     }
 
     [INSPECT](depth: number, options: object, inspect: (value: unknown, options: object) => string): string {

@@ -1,5 +1,5 @@
 import { HostRoot } from "../reference/host-root.js";
-import { isObject } from "../reference/kind.js";
+import { isObject, keysOf } from "../reference/kind.js";
 import type { Aspect } from "../reference/observation.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
@@ -43,18 +43,18 @@ export class Dependency extends GraphNode {
   /** The answer that the synced chain gives now. For a part that is a value, that is its reference, not its content. */
   private probe(trusted: boolean): unknown {
     const { root, node } = this.holder;
-    if (node === undefined) return this.aspect === "has" ? UNKNOWN : ((root as HostRoot).reference() ?? root.value);
+    if (node === undefined) return this.aspect === "has" ? UNKNOWN : ((root as HostRoot).topReference() ?? root.value);
     const { key } = this;
     const value = node.synced();
     switch (this.aspect) {
       case "part": {
-        const part = node.kind.read(value, key, root);
+        const part = node.kind.getPart(value, key, root);
         return isObject(part) ? (node.child(key, part) ?? part) : part;
       }
       case "has":
         return node.kind.has(value, key);
       case "keys":
-        return node.kind.keys(value);
+        return keysOf(node.kind, value);
       case "deep":
         return frozenCopy(node, trusted);
     }

@@ -1,11 +1,10 @@
-import { kindOf } from "../objectwrapper/kinds.js";
 import type { PropertyFacts } from "../objectwrapper/meta-property.js";
 import { assertPlaceOptions } from "../objectwrapper/options.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { isObject, type Type } from "../reference/kind.js";
 import { convertedCopy } from "../valuetype/conversion.js";
-import type { Method } from "../valuetype/method.js";
+import type { Method } from "../reference/kind.js";
 import { assertFunctions, assertOptions, isType } from "../valuetype/options.js";
 import { typeOfLiteral } from "../valuetype/struct.js";
 import { assertFunction } from "./report.js";
@@ -73,8 +72,8 @@ const CONFLICTS: Record<string, string[]> = {
 
 function normalise(given: RawSpec["properties"][string], owner: string): RawProperty {
   const property: RawProperty = isType(given) ? { type: given } : isObject(given) ? given : { default: given };
-  assertPlaceOptions(property, ["type", "default", "reset", "revision", ...FUNCTIONS, ...FLAGS], owner);
-  assertFunctions(property, typeof property.reset === "boolean" ? FUNCTIONS : [...FUNCTIONS, "reset"], owner);
+  assertPlaceOptions(property, FUNCTIONS, ["type", "default", "reset", "revision", ...FLAGS], owner);
+  if (typeof property.reset !== "boolean") assertFunctions(property, ["reset"], owner);
   const has = (option: string): boolean => {
     const value: unknown = Reflect.get(property, option);
     return value !== undefined && (value !== false || option === "default");
@@ -89,7 +88,7 @@ function normalise(given: RawSpec["properties"][string], owner: string): RawProp
   const type = property.type ?? typeOfLiteral(property.default);
   // Checked now, and copied, so that a later edit of the user's object reaches no instance.
   if (property.default === undefined || typeof property.default === "function") return { ...property, type };
-  return { ...property, type, default: convertedCopy(property.default, type, [owner], kindOf) };
+  return { ...property, type, default: convertedCopy(property.default, type, [owner]) };
 }
 
 export function defineClass(spec: RawSpec, base: ClassDefinition): ClassDefinition {

@@ -1,15 +1,15 @@
-import { kindOf } from "../objectwrapper/kinds.js";
+import { disposeWrapper, invalidateRoot } from "../objectwrapper/lifecycle.js";
 import type { AnyPropertyOptions } from "../objectwrapper/options.js";
-import { createRules, readProperty, Wrapper } from "../objectwrapper/wrapper.js";
-import { writing } from "../reference/batch.js";
+import { presentObject, readProperty, Wrapper } from "../objectwrapper/wrapper.js";
+import { writing } from "../reference/writing.js";
 import type { Semantics } from "../reference/chain-root.js";
-import { Copier } from "../reference/copy.js";
+import { deepCopy, GIVE } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import { Cell } from "./cell.js";
-import { rootOfCell } from "./cell-root.js";
+import { CellRoot } from "./cell-root.js";
 import { ChangeSignal } from "./change-signal.js";
 import type { ClassDefinition, PropertyDefinition } from "./object-spec.js";
 import { Signal } from "./signal.js";
@@ -22,7 +22,7 @@ class GetterSignal extends ChangeSignal<unknown> {
 
   override emit(...args: [value: unknown] | []): void {
     writing(() => {
-      this.root().invalidate();
+      invalidateRoot(this.root());
       this.catchUp();
     });
     super.emit(args.length > 0 ? args[0] : untracked(() => readProperty(this.root())));
@@ -83,10 +83,10 @@ export class ObjectState extends Wrapper {
     if (validate === undefined) return value;
     const place = [this.label, name] as const;
     // It gets a copy, because it may well edit its argument, and parts of that are shared with the stored value.
-    const result: unknown = validate.call(this.host, new Copier(kindOf, "give").copy(value, type), this.host);
+    const result: unknown = validate.call(this.host, deepCopy(value, GIVE, type), this.host);
     if (result === undefined)
       fail("TYPE_MISMATCH", place, `does not accept ${formatValue(value)}: its validator refused it.`);
-    return convertedCopy(result, type, place, kindOf);
+    return convertedCopy(result, type, place);
   }
 
   override names(): string[] {
@@ -113,24 +113,18 @@ export class ObjectState extends Wrapper {
     return this.has(name) ? readProperty(this.root(name)) : Reflect.get(this.host, name);
   }
 
-  protected override createRoot(key: string | symbol, semantics: Semantics): HostRoot {
+  protected override createRoot(key: string | symbol, semantics: Semantics | undefined): HostRoot {
     const name = key as string;
     const { host } = this;
     const { get, set, type, constant = false, facts } = this.definition.properties.get(name)!;
     const cell = this.cells.get(name);
     const store = (value: unknown): void => (cell ? cell.write(value) : set!.call(host, host, value));
     const write = facts.isWritable ? (value: unknown) => store(this.validate(name, value)) : undefined;
-    const source = { host, owner: this, set: write, constant };
-    const rules = createRules(undefined);
-    if (cell && (facts.isBindable || constant)) return rootOfCell(cell, source, rules, semantics);
+    const source = { host, owner: this, set: write, constant, present: presentObject };
+    if (cell && (facts.isBindable || constant)) return new CellRoot(cell, source, semantics);
     // A stored property that does not notify must not do so through its cell either.
     const read = !cell ? () => get!.call(host, host) : cell.binding ? () => cell.read() : () => cell.value;
-    const root = new HostRoot(
-      { ...source, place: [this.label, name], get: read, connect: undefined, bindable: undefined },
-      rules,
-      type,
-      semantics,
-    );
+    const root = new HostRoot({ ...source, place: [this.label, name], get: read }, type, semantics);
     if (facts.notifySignal !== undefined) excused.add(root);
     return root;
   }
@@ -159,16 +153,16 @@ export class ObjectState extends Wrapper {
   }
 
   /** Emits `destroyed` while the object still works, then ends its connections and bindings. */
-  override dispose(): void {
+  override destroy(): void {
     if (this.destroying) return;
     this.destroying = true;
     try {
-      this.call(() => (this.signal("destroyed") as unknown as Signal<[object]>).emit(this.host));
+      this.onHost(() => (this.signal("destroyed") as unknown as Signal<[object]>).emit(this.host));
     } finally {
       writing(() => {
         for (const signal of this.signals.values()) signal.disconnect();
         for (const cell of this.cells.values()) cell.freeze();
-        super.dispose();
+        disposeWrapper(this);
       });
     }
   }

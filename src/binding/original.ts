@@ -12,7 +12,7 @@ export function originalOf(node: ReferenceObject): ReferenceObject | undefined {
     return origin;
   }
   const parent = originalOf(node.parent);
-  const part = parent?.kind.read(parent.value, node.key, parent.root);
+  const part = parent?.kind.getPart(parent.value, node.key, parent.root);
   return isObject(part) ? parent!.child(node.key, part) : undefined;
 }
 

@@ -1,11 +1,12 @@
-import { createRules, readProperty } from "../objectwrapper/wrapper.js";
-import { settle, writing } from "../reference/batch.js";
+import { presentObject, readProperty } from "../objectwrapper/wrapper.js";
+import { writing } from "../reference/writing.js";
+import { settle } from "./scheduler.js";
 import type { HostRoot } from "../reference/host-root.js";
 import { isObject, type Type } from "../reference/kind.js";
 import { untracked } from "../reference/observation.js";
 import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
 import { Cell } from "./cell.js";
-import { bindCell, rootOfCell } from "./cell-root.js";
+import { bindCell, CellRoot } from "./cell-root.js";
 import { ChangeSignal } from "./change-signal.js";
 import type { Disposer } from "./disposer.js";
 import { engines } from "./engine.js";
@@ -151,8 +152,7 @@ export class Property<T> {
   #chain(): HostRoot {
     if (this.#root !== undefined) return this.#root;
     const cell = this.#cell;
-    const source = { host: cell, owner: undefined, set: (value: unknown) => cell.write(value), constant: false };
-    return (this.#root = rootOfCell(cell, source, createRules(undefined), "reference"));
+    return (this.#root = new CellRoot(cell, { host: cell, set: (value) => cell.write(value), present: presentObject }));
   }
 
   #flush(): void {

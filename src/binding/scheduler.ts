@@ -1,3 +1,4 @@
+import { batchDepth, writeDepth } from "../reference/writing.js";
 import { type Atom, type Engine, engines } from "./engine.js";
 import { running, withoutReader } from "./graph.js";
 
@@ -71,8 +72,12 @@ export function hasWork(): boolean {
   return !(listeners.isEmpty() && comparisons.isEmpty() && writers.isEmpty() && changedAtoms.size === 0);
 }
 
-/** Runs all that is waiting. If anything throws, the rest still runs, and then the first error is thrown. */
-export function drain(): void {
+/**
+ * Runs all that is waiting, unless a write or a batch is under way: its end calls this again.
+ * If anything throws, the rest still runs, and then the first error is thrown.
+ */
+export function settle(): void {
+  if (batchDepth > 0 || writeDepth > 0) return;
   // A binding that writes must end before the observers of that write begin.
   if (progress.draining || running() !== undefined || !hasWork()) return;
   if (engines.length === 0) runAll();

@@ -1,10 +1,9 @@
-import { kindOf } from "../objectwrapper/kinds.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import { Comparison } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
+import { deepCopy, GIVE } from "../reference/copy.js";
 import { failTooDeep, MAX_DEPTH } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { isObject, type Kind, type Type } from "../reference/kind.js";
+import { isObject, type Kind, kindOf, type Type } from "../reference/kind.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/taken-root.js";
 
@@ -45,7 +44,7 @@ class Freezer {
     if (!isObject(raw)) return raw;
     if (this.matches(raw, earlier, type)) return earlier.frozen;
     const kind = kindOf(raw, type);
-    if (kind?.mapParts === undefined) return new Copier(kindOf, "give").copy(raw, type, this.root);
+    if (kind?.mapParts === undefined) return deepCopy(raw, GIVE, type, this.root);
     const known = this.open.get(raw);
     if (known !== undefined) return known;
     if (++this.depth > MAX_DEPTH) failTooDeep(this.root.place());
@@ -62,7 +61,7 @@ class Freezer {
   private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
     if (!isObject(earlier.frozen)) return false;
     // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
-    return new Comparison(kindOf, false, true).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+    return new Comparison(false, true).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }
 
   /** Finds the earlier part that each part of `raw` is most likely to equal. */
@@ -75,7 +74,7 @@ class Freezer {
     const { frozen } = earlier;
     if (!isObject(frozen) || kindOf(frozen, type)?.mapParts !== kind.mapParts) return () => NOTHING;
     const source = (this.trusted ? earlier.raw : frozen) as object;
-    const at = (key: unknown): Earlier => ({ frozen: kind.read(frozen, key), raw: kind.read(source, key) });
+    const at = (key: unknown): Earlier => ({ frozen: kind.getPart(frozen, key), raw: kind.getPart(source, key) });
     if (!Array.isArray(raw) || !Array.isArray(frozen)) return at;
     // Elements may have moved. Most likely one has moved as far as the element before it did, or nearly so.
     let offset = 0;
@@ -103,7 +102,7 @@ export function frozenCopy(node: ReferenceObject, trusted = false): unknown {
   if (entry?.root === root && entry.version === root.version) return entry.frozen;
   const usable = entry?.root === root && (trusted || entry.immutable);
   const frozen = new Freezer(root, usable).freeze(raw, entry ?? NOTHING, node.type);
-  const immutable = root instanceof HostRoot && root.source.bindable !== undefined && !root.pending;
+  const immutable = root instanceof HostRoot && root.bindable !== undefined && !root.pending;
   entries.set(owner, { frozen, raw, root, version: root.version, immutable });
   makers.set(frozen as object, owner);
   return frozen;

@@ -1,8 +1,8 @@
-import { settle } from "../reference/batch.js";
+import { warn } from "../reference/assignment.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import { formatPlace } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { type Aspect, observer, type Observer, setObserver } from "../reference/observation.js";
+import { type Aspect, type Look, observer, type Observer, setObserver } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/taken-root.js";
 import { assertFunctions } from "../valuetype/options.js";
@@ -26,7 +26,7 @@ import {
   withoutReader,
 } from "./graph.js";
 import { originalOf } from "./original.js";
-import { compareNow, comparisons, drain, writers } from "./scheduler.js";
+import { compareNow, comparisons, settle, writers } from "./scheduler.js";
 import { ChainWatcher } from "./watcher.js";
 
 // Turns each read through a reference into a dependency of whoever is reading: this graph, outside engines, or both.
@@ -45,16 +45,22 @@ function isTracking(): boolean {
   return reader !== undefined || engines.some(isListening);
 }
 
-function read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key?: unknown): void {
+function seen(root: ChainRoot, node: ReferenceObject | undefined, look: Look, key?: unknown): void {
   if (!isTracking() || (muted.size > 0 && muted.get(root) === writer())) return;
+  if (look !== "parts") return read(root, node, look, key);
+  read(root, node, "part", "length");
+  for (const index of (node!.value as unknown[]).keys()) read(root, node, "part", index);
+}
+
+function read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key: unknown): void {
   const host = root instanceof HostRoot ? root : undefined;
   if (host?.disposed || host?.source.constant) return;
-  const cell = host?.source.bindable as Cell | undefined;
+  const cell = host?.bindable as Cell | undefined;
   // The read has just met a loop, and the cell has given the reader what to depend on.
   if (cell !== undefined && cell.flags & RUNNING) return;
   // Whoever reads a copy wants to run again when the original changes.
   const original = root instanceof TakenRoot ? withoutReader(() => originalOf(node!)) : undefined;
-  if (original !== undefined) read(original.root, original, aspect, key);
+  if (original !== undefined) seen(original.root, original, aspect, key);
   if (!comparisons.isEmpty() && (node !== undefined || aspect !== "has")) compareNow();
 
   let dependency = find(root, node, aspect, key);
@@ -117,7 +123,8 @@ function warnIfSilent(root: HostRoot, binding: GraphNode): void {
   unlinkAll(probe);
   if (!silent) return;
   withoutReader(() =>
-    root.rules.warn(
+    warn(
+      root,
       `A binding reads ${formatPlace(root.place())}, which has no way to notify, so it will miss changes that the ` +
         "host makes by itself. Declare `notify` or `constant`, or call invalidate() after such a change.",
     ),
@@ -126,7 +133,7 @@ function warnIfSilent(root: HostRoot, binding: GraphNode): void {
 
 const tracker: Observer = {
   isTracking,
-  read,
+  seen,
   untracked: (fn) => (reader === undefined && engines.length === 0 ? fn() : withoutReader(fn)),
   muted(root, fn) {
     const outer = muted.get(root);
@@ -138,7 +145,7 @@ const tracker: Observer = {
       else muted.set(root, outer);
     }
   },
-  settle: drain,
+  settle,
 };
 
 /** Programs that never bind or observe never pay for tracking. */

@@ -6,7 +6,7 @@ import type { Cell } from "./cell.js";
 import { Dependency, type Holder } from "./dependency.js";
 import { Effect } from "./effect.js";
 import { markChanged, withoutReader } from "./graph.js";
-import { comparisons, writers } from "./scheduler.js";
+import { comparisons, settle, writers } from "./scheduler.js";
 
 // What has been read from a chain, as a tree that mirrors its references. A change is compared with this tree from the
 // top down, and only the dependencies whose answers differ fire.
@@ -137,7 +137,12 @@ export class ChainWatcher extends Watch implements Watcher {
     this.feed.evaluate();
   }
 
-  changed(inPlace: boolean): void {
+  announce(inPlace: boolean): void {
+    this.changed(inPlace);
+    settle();
+  }
+
+  private changed(inPlace: boolean): void {
     this.inPlace ||= inPlace;
     if (!this.queued) comparisons.add(this);
     this.queued = true;

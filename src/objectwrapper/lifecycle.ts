@@ -1,18 +1,55 @@
-import { tick, writing } from "../reference/batch.js";
-import type { ChainRoot } from "../reference/chain-root.js";
-import { fail, formatValue } from "../reference/errors.js";
+import { deferral, tick, writing } from "../reference/writing.js";
+import type { ChainRoot, Owner } from "../reference/chain-root.js";
+import { fail, failTakes } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
-import { wrapperOf } from "./wrapper.js";
+import { defaultWrappers, Wrapper, wrapperOf } from "./wrapper.js";
 
 /** The host property that a reference was read from. A removed element has none. */
 function hostRootOf(target: unknown, caller: string): HostRoot | undefined {
-  let root: ChainRoot =
-    nodeOf(target)?.root ??
-    fail("TYPE_MISMATCH", [caller], `takes a wrapper or a reference, not ${formatValue(target)}.`);
+  let root: ChainRoot = nodeOf(target)?.root ?? failTakes([caller], "a wrapper or a reference", target);
   while (root instanceof TakenRoot) root = root.origin.root;
   return root instanceof HostRoot ? root : undefined;
+}
+
+export function invalidateRoot(root: HostRoot): void {
+  root.bindable?.invalidate();
+  root.flag.raise(true);
+}
+
+/** What a root does from its disposal on: it reads only for its wrapper, subscribes to nothing, and takes no writes. */
+const disposedRoot: Partial<HostRoot> & ThisType<HostRoot> = {
+  disposed: true,
+  refresh() {},
+  enter() {
+    this.load();
+  },
+  assertWritable: (owner: Owner, key?: unknown) =>
+    fail("STALE_REFERENCE", owner.place(key), "was disposed of. Wrap its host again."),
+};
+
+export function disposeRoot(root: HostRoot): void {
+  try {
+    writing(() => root.flush());
+  } finally {
+    Object.assign(root, disposedRoot).source.connect = undefined;
+    root.flag.disconnect();
+    root.flag.watcher?.close();
+    root.onWrite?.(root.place())();
+    root.keeper?.close();
+  }
+}
+
+export function disposeWrapper(wrapper: Wrapper): void {
+  try {
+    deferral?.flushHost(wrapper.host);
+  } finally {
+    if (defaultWrappers.get(wrapper.host)?.deref() === wrapper) defaultWrappers.delete(wrapper.host);
+    // A property that is first used later is born disposed.
+    wrapper.onRoot = disposeRoot;
+    wrapper.roots.forEach(disposeRoot);
+  }
 }
 
 /**
@@ -35,7 +72,7 @@ export function invalidate<T extends object>(target: T, name?: keyof T): void {
   tick();
   writing(() => {
     for (const root of roots) {
-      root?.invalidate();
+      if (root) invalidateRoot(root);
       // With no way to notify, this is all that a binding hears, and the change may lie where no reference looks.
       if (root?.flag.connected === false) root.flag.watcher?.force();
     }
@@ -50,5 +87,15 @@ export function invalidate<T extends object>(target: T, name?: keyof T): void {
  * dispose(label);
  */
 export function dispose(target: object): void {
-  (wrapperOf(target) ?? hostRootOf(target, "dispose()"))?.dispose();
+  const wrapper = wrapperOf(target);
+  if (wrapper !== undefined) return wrapper.destroy ? wrapper.destroy() : disposeWrapper(wrapper);
+  const root = hostRootOf(target, "dispose()");
+  if (root === undefined || root.disposed) return;
+  // The wrapper lives on, and starts a new chain for the property.
+  const { owner, place } = root.source;
+  if (owner instanceof Wrapper) {
+    owner.roots.delete(place[1] as string);
+    owner.recentName = owner.recent = undefined;
+  }
+  disposeRoot(root);
 }

@@ -1,7 +1,7 @@
 import { fail, formatValue } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { nodeOf } from "../reference/state.js";
-import { fieldsOf } from "../valuetype/record.js";
+import { fieldsOf } from "../valuetype/struct.js";
 import { descriptorOf, lineage } from "../valuetype/reflection.js";
 import { dataNames } from "./data-names.js";
 import { MetaProperty, type PropertyFacts } from "./meta-property.js";
@@ -47,7 +47,7 @@ function reflect(wrapper: Wrapper): MetaObject {
       isReadable: get !== undefined || descriptor?.set === undefined || descriptor.get !== undefined,
       isWritable: set !== undefined,
       isResettable: reset !== undefined,
-      isConstant: constant,
+      isConstant: Boolean(constant),
       hasNotifySignal: connect !== undefined,
       notifySignal,
       notifySignalIndex: signals.indexOf(notifySignal!),

@@ -1,9 +1,8 @@
 import { fail, formatValue } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
-import { flushHost } from "../reference/batch.js";
+import { deferral } from "../reference/writing.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import type { Enumerator } from "../valuetype/enumeration.js";
-import { kindOf } from "./kinds.js";
 import { defaultWrapper, type Wrapper, wrapperOf } from "./wrapper.js";
 
 /** What is known of a property. Whatever is left out takes the default of a plain, readable and writable one. */
@@ -122,7 +121,7 @@ export class MetaProperty {
       succeeds(() => {
         wrapper.set(this.name, value === undefined ? this.type?.create() : value);
         // The answer is due now, so the setter cannot wait for the end of a batch.
-        flushHost(wrapper.host);
+        deferral?.flushHost(wrapper.host);
       })
     );
   }
@@ -146,7 +145,7 @@ export class MetaProperty {
     return (
       this.#ofGadget &&
       succeeds(() =>
-        Reflect.set(gadget, name, value === undefined ? type!.create() : convertedCopy(value, type, [name], kindOf)),
+        Reflect.set(gadget, name, value === undefined ? type!.create() : convertedCopy(value, type, [name])),
       )
     );
   }

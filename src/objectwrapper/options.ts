@@ -1,5 +1,5 @@
 import type { Semantics } from "../reference/chain-root.js";
-import { fail, formatValue, suggest } from "../reference/errors.js";
+import { fail, failTakes } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
 import type { Notify } from "./notify.js";
@@ -37,26 +37,28 @@ export interface AnyOptions extends HostOptions<object> {
   readonly properties?: Readonly<Record<string, AnyPropertyOptions>>;
 }
 
-const SEMANTICS = ["reference", "statement", "copy"];
-
-/** Checks the options that every kind of place shares, and that there are none but those and `others`. */
-export function assertPlaceOptions(options: object, others: readonly string[], owner: string): void {
-  assertOptions(options, ["semantics", ...others], owner);
-  const { semantics, type } = options as AnyPropertyOptions;
-  if (semantics !== undefined && !SEMANTICS.includes(semantics)) {
-    fail("TYPE_MISMATCH", [owner], `has no semantics ${formatValue(semantics)}.${suggest(semantics, SEMANTICS)}`);
+/** Checks the options that every kind of place shares, and that the rest are among `functions` and `others`. */
+export const assertPlaceOptions = (
+  options: object,
+  functions: readonly string[],
+  others: readonly string[],
+  owner: string,
+): void => {
+  assertOptions(options, ["semantics", ...functions, ...others], owner);
+  assertFunctions(options, functions, owner);
+  const { semantics = "reference", type } = options as AnyPropertyOptions;
+  if (!["reference", "statement", "copy"].includes(semantics)) {
+    failTakes([owner], '"reference", "statement" or "copy"', semantics);
   }
   if (type !== undefined) assertType(type, owner);
-  assertFunctions(options, ["get", "set", "onWarning"], owner);
-}
+};
 
-export function assertWrapOptions(options: AnyOptions, label: string): void {
-  assertPlaceOptions(options, ["properties", "notify", "strict", "onWarning"], "wrap()");
-  assertFunctions(options, ["notify"], "wrap()");
+export const assertWrapOptions = (options: AnyOptions, label: string): void => {
+  assertPlaceOptions(options, ["notify", "onWarning"], ["properties", "strict"], "wrap()");
   for (const [name, property] of Object.entries(options.properties ?? {})) {
     const owner = `${label}.${name}`;
-    assertPlaceOptions(property, ["type", "get", "set", "notify", "constant", "reset"], owner);
-    assertFunctions(property, typeof property.notify === "string" ? ["reset"] : ["reset", "notify"], owner);
+    assertPlaceOptions(property, ["get", "set", "reset"], ["type", "notify", "constant"], owner);
+    if (typeof property.notify !== "string") assertFunctions(property, ["notify"], owner);
     if (property.constant && property.set) fail("TYPE_MISMATCH", [owner], "cannot be constant and have a setter.");
   }
-}
+};

@@ -1,12 +1,12 @@
+import "./kinds.js";
 import { fail } from "../reference/errors.js";
 import type { Anything, Type } from "../reference/kind.js";
 import { enumeration, flags } from "../valuetype/enumeration.js";
 import { assertOptions } from "../valuetype/options.js";
-import type { StructType } from "../valuetype/record.js";
+import type { StructType } from "../valuetype/struct.js";
 import { bool, date, int, mismatch, real, string } from "../valuetype/scalars.js";
 import { type CheckedFields, defineStruct, type FieldSpec, type StructOf, type ValueOf } from "../valuetype/struct.js";
 import { type ClassSpec, defineClass } from "../valuetype/value-class.js";
-import { kindOf } from "./kinds.js";
 
 /**
  * Declares a struct, whose fields are fixed and typed, or a class whose instances are values wherever they are found.
@@ -28,7 +28,7 @@ export function defineValueType(spec: { name: string; fields: Record<string, Fie
     "defineValueType()",
   );
   if (typeof spec.name !== "string" || spec.name === "") fail("TYPE_MISMATCH", ["defineValueType()"], "needs a name.");
-  return "fields" in spec ? defineStruct(spec.name, spec.fields, kindOf) : defineClass(spec);
+  return "fields" in spec ? defineStruct(spec.name, spec.fields) : defineClass(spec);
 }
 
 /** Reads `#rgb`, `#rgba`, `#rrggbb` and `#rrggbbaa`, with alpha last as in CSS. */
@@ -41,7 +41,7 @@ function parseColor(text: string): object | undefined {
 
 function builtInTypes() {
   const struct = <const Specs extends Record<string, FieldSpec>>(name: string, specs: Specs): StructOf<Specs> =>
-    defineStruct(name, specs, kindOf);
+    defineStruct(name, specs);
   const channels = struct("color", { r: real, g: real, b: real, a: 1 });
   type Color = ValueOf<typeof channels>;
   const color: StructType<Color, Partial<Color> | `#${string}`> = {

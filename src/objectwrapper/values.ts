@@ -1,10 +1,9 @@
 import { Comparison } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
+import { deepCopy, DETACH } from "../reference/copy.js";
 import type { Type } from "../reference/kind.js";
-import { track } from "../reference/observation.js";
-import { stateOf } from "../reference/state.js";
+import { nodeOf, stateOf } from "../reference/state.js";
 import { dataNames } from "./data-names.js";
-import { kindOf } from "./kinds.js";
+import "./kinds.js";
 import { wrapperOf } from "./wrapper.js";
 
 /**
@@ -20,7 +19,7 @@ export function detach<T>(value: T): T;
 export function detach(value: unknown): unknown {
   const wrapper = wrapperOf(value);
   const source = wrapper ? Object.fromEntries(dataNames(wrapper).map((name) => [name, wrapper.get(name)])) : value;
-  return new Copier(kindOf, "detach").copy(source);
+  return deepCopy(source, DETACH);
 }
 
 /**
@@ -30,23 +29,18 @@ export function detach(value: unknown): unknown {
  * equals(label.font, { family: "Sans", pixelSize: 12, bold: true, italic: false });
  */
 export function equals(a: unknown, b: unknown): boolean {
-  return new ProxyComparison(kindOf, false).same(a, b);
+  return new ProxyComparison().same(a, b);
 }
 
 class ProxyComparison extends Comparison {
   override same(a: unknown, b: unknown, type?: Type): boolean {
     const [left, right] = [stateOf(a), stateOf(b)];
     if (left === undefined && right === undefined) return a === b || super.same(a, b, type);
-    if ((left && "host" in left) || (right && "host" in right)) return this.plain(a) === this.plain(b);
-    return super.same(this.plain(a), this.plain(b), left?.type ?? right?.type);
+    if (left?.host || right?.host) return this.plain(a) === this.plain(b);
+    return super.same(this.plain(a), this.plain(b), (nodeOf(a) ?? nodeOf(b))?.type);
   }
 
   private plain(value: unknown): unknown {
-    const state = stateOf(value);
-    if (state === undefined) return value;
-    if ("host" in state) return state.host;
-    const current = state.current();
-    track(state, "deep");
-    return current;
+    return stateOf(value)?.host ?? nodeOf(value)?.whole() ?? value;
   }
 }

@@ -1,11 +1,11 @@
 import type { Semantics } from "../reference/chain-root.js";
-import { fail, formatValue } from "../reference/errors.js";
+import { fail, failTakes, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import type { Anything, Type } from "../reference/kind.js";
+import { type Anything, isPrimitive, type Type } from "../reference/kind.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf, stateOf } from "../reference/state.js";
+import { disposeRoot } from "./lifecycle.js";
 import { assertFunctions } from "../valuetype/options.js";
-import { className } from "../valuetype/reflection.js";
 import {
   type AnyOptions,
   assertPlaceOptions,
@@ -13,7 +13,7 @@ import {
   type HostOptions,
   type PropertyOptions,
 } from "./options.js";
-import { createRules, defaultWrapper, Wrapper, wrapperOf } from "./wrapper.js";
+import { defaultWrapper, presentObject, Wrapper, wrapperOf } from "./wrapper.js";
 
 declare const HOST: unique symbol;
 
@@ -57,19 +57,14 @@ export function wrap<Host extends object, Typed, Got>(
   options: WrapOptions<Host, Typed, Got>,
 ): Wrapped<Host, Declared<Host, Typed, Got>>;
 export function wrap(given: object, options?: AnyOptions): object {
-  if (Object(given) !== given || nodeOf(given) || Array.isArray(given) || ArrayBuffer.isView(given)) {
-    const found = nodeOf(given) ? "a reference" : formatValue(given);
-    fail(
-      "TYPE_MISMATCH",
-      ["wrap()"],
-      `takes an object that owns properties, not ${found}. For a lone value use reference().`,
-    );
+  if (isPrimitive(given) || nodeOf(given) || Array.isArray(given) || ArrayBuffer.isView(given)) {
+    failTakes(["wrap()"], "an object that owns properties", given, " For a value use reference().");
   }
   const known = wrapperOf(given);
   if (options === undefined) return (known ?? defaultWrapper(given)).proxy;
-  const host = known?.host ?? given;
-  assertWrapOptions(options, className(host));
-  return new Wrapper(host, options).proxy;
+  const wrapper = new Wrapper(known?.host ?? given, options);
+  assertWrapOptions(options, wrapper.label);
+  return wrapper.proxy;
 }
 
 /**
@@ -82,7 +77,7 @@ export function unwrap<T>(wrapper: T): typeof HOST extends keyof T ? NonNullable
 export function unwrap(wrapper: unknown): unknown {
   const state = stateOf(wrapper);
   if (state === undefined) return wrapper;
-  if ("host" in state) return state.host;
+  if (state.host) return state.host;
   return fail(
     "TYPE_MISMATCH",
     state.place(),
@@ -110,29 +105,25 @@ interface ReferenceOptions<T> {
  */
 export function reference<T extends object>(options: ReferenceOptions<T>): T;
 export function reference(options: ReferenceOptions<unknown>): object {
-  assertPlaceOptions(options, ["get", "set", "notify", "type"], "reference()");
+  assertPlaceOptions(options, ["get", "set", "notify"], ["type"], "reference()");
   assertFunctions(options, ["get"], "reference()", true);
-  assertFunctions(options, ["notify"], "reference()");
-  const { get, set, notify, type, semantics = "reference" } = options;
+  const { get, set, notify, type, semantics } = options;
   const root = new HostRoot(
     {
       host: get,
-      owner: undefined,
       place: ["reference"],
       get,
       set,
-      connect: notify,
-      constant: false,
-      bindable: undefined,
+      connect: notify && ((changed) => notify(changed)),
+      present: presentObject,
     },
-    createRules(undefined),
     type,
     semantics,
   );
   root.enter();
-  const node = root.reference();
+  const node = root.topReference();
   if (node !== undefined) return proxyOf(node);
-  root.dispose();
+  disposeRoot(root);
   return fail(
     "TYPE_MISMATCH",
     ["reference()"],

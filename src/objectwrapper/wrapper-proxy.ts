@@ -1,79 +1,64 @@
 import { withoutProxies } from "../reference/copy.js";
-import { fail } from "../reference/errors.js";
-import { identityOf, INSPECT, nodeOf, type StandIn, STATE, stateOf } from "../reference/state.js";
-import type { Method } from "../valuetype/method.js";
-import { kindOf } from "./kinds.js";
-
-export type Name = string | symbol;
+import type { Owner } from "../reference/chain-root.js";
+import type { Method, Name } from "../reference/kind.js";
+import { refuse, type Target } from "../reference/proxy.js";
+import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
 
 /** What the Proxy of a wrapper forwards to. */
-interface Subject extends StandIn {
-  readonly label: string;
+interface Subject extends StandIn, Owner {
+  readonly properties: object;
   get(name: Name): unknown;
   set(name: Name, source: unknown): void;
   reset(name: Name): void;
   has(name: Name): boolean;
-  declaredNames(): string[];
-  call<T>(run: () => T): T;
-}
-
-export function wrapperProxy(wrapper: Subject): object {
-  return new Proxy(new Target(wrapper), handler);
-}
-
-/** A stand-in that runs `method` on the host itself, with plain arguments. */
-export function methodProxy(wrapper: Subject, method: Method): object {
-  const proxy = new Proxy(method, {
-    get: (target, key) => (key === STATE ? state : Reflect.get(target, key)),
-    apply(target, self, args) {
-      const plain = args.map((arg) => withoutProxies(arg, kindOf));
-      return wrapper.call(() => target.apply((nodeOf(self) ? self : identityOf(self)) ?? wrapper.host, plain));
-    },
-  });
-  const state: StandIn = { host: method, proxy };
-  return proxy;
+  onHost<T>(run: () => T): T;
 }
 
 // As for references, the target is a stand-in, so that a frozen host trips no invariant.
-class Target {
-  constructor(readonly wrapper: Subject) {}
+export const wrapperProxy = (node: Subject): object =>
+  new Proxy({ node, [INSPECT]: () => node.onHost(() => node.host) }, handler);
 
-  [INSPECT](): unknown {
-    const wrapper = stateOf(this) as Subject | undefined;
-    return wrapper?.call(() => wrapper.host) ?? {};
-  }
-}
+/** A stand-in that runs `method` on the host itself, with plain arguments. */
+export const methodProxy = (wrapper: Subject, method: Method): object => {
+  const proxy: object = new Proxy(method, {
+    get: (_, key) => (key === STATE ? { host: method, proxy } : Reflect.get(method, key)),
+    apply(_, self, args) {
+      const plain = args.map(withoutProxies);
+      return wrapper.onHost(() => method.apply(stateOf(self)?.host ?? self ?? wrapper.host, plain));
+    },
+  });
+  return proxy;
+};
 
-function refuse({ wrapper }: Target): never {
-  fail("READ_ONLY", [wrapper.label], "is a wrapper, and takes only plain assignments. Reshape its unwrap() instead.");
-}
-
-const handler: ProxyHandler<Target> = {
-  set({ wrapper }, name, source) {
-    wrapper.set(name, source);
-    return true;
-  },
-  deleteProperty({ wrapper }, name) {
-    wrapper.reset(name);
+const handler: ProxyHandler<Target<Subject>> = {
+  deleteProperty({ node }, name) {
+    node.reset(name);
     return true;
   },
   // A new name may still be waiting in a batch.
-  has: ({ wrapper }, name) => wrapper.has(name) || wrapper.call(() => wrapper.has(name)),
-  ownKeys: ({ wrapper }) =>
-    wrapper.call(() => [...new Set([...Reflect.ownKeys(wrapper.host), ...wrapper.declaredNames()])]),
-  getOwnPropertyDescriptor({ wrapper }, name) {
-    const own = wrapper.call(() => Reflect.getOwnPropertyDescriptor(wrapper.host, name));
-    if (own === undefined && !wrapper.declaredNames().includes(name as string)) return undefined;
-    return {
-      get: () => wrapper.get(name),
-      set: (source) => wrapper.set(name, source),
-      enumerable: own?.enumerable ?? true,
-      configurable: true,
-    };
+  has: ({ node }, name) => node.has(name) || node.onHost(() => node.has(name)),
+  ownKeys: ({ node }) =>
+    node.onHost(() => [...new Set([...Reflect.ownKeys(node.host), ...Object.keys(node.properties)])]),
+  getOwnPropertyDescriptor({ node }, name) {
+    const own =
+      node.onHost(() => Object.getOwnPropertyDescriptor(node.host, name)) ??
+      Object.getOwnPropertyDescriptor(node.properties, name);
+    return (
+      own && {
+        get: () => node.get(name),
+        set: (source) => node.set(name, source),
+        enumerable: own.enumerable,
+        configurable: true,
+      }
+    );
   },
-  getPrototypeOf: ({ wrapper }) => Object.getPrototypeOf(wrapper.host),
-  defineProperty: refuse,
+  getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.host),
   setPrototypeOf: refuse,
   preventExtensions: refuse,
-  get: ({ wrapper }, name) => (typeof name === "symbol" && name === STATE ? wrapper : wrapper.get(name)),
+  defineProperty: refuse,
+  set({ node }, name, source) {
+    node.set(name, source);
+    return true;
+  },
+  get: ({ node }, name) => (typeof name === "symbol" && name === STATE ? node : node.get(name)),
 };

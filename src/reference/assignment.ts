@@ -1,105 +1,87 @@
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
-import { Copier } from "./copy.js";
+import { deepCopy, GIVE } from "./copy.js";
 import { formatPlace, type Place } from "./errors.js";
-import { isObject, type Type } from "./kind.js";
+import { isPrimitive, kindOf, type Type } from "./kind.js";
 import { REPLACED, type ReferenceObject, WARNED } from "./reference-object.js";
-import { stateOf } from "./state.js";
+import { nodeOf, stateOf } from "./state.js";
 
-/** Turns what the user assigned into a value that a chain can hold, and settles what becomes of the old references. */
-export class Assignment extends Copier {
+/** What an assignment does to the references that its place has. */
+export interface Plan {
   /** References that stay where they are. Their values keep their identity instead of being copied. */
-  readonly kept: Set<ReferenceObject> = new Set();
-  /** Moves to make once the assignment is sure to go ahead. */
-  readonly moves: (() => void)[] = [];
-  private readonly displaced: ReferenceObject[] = [];
-
-  constructor(private readonly root: ChainRoot) {
-    super(root.rules.kindOf, "give", root);
-  }
-
-  /** Copies and converts `source`, changing nothing yet. `old` is the reference for the place, if it has one. */
-  admit(source: unknown, type: Type | undefined, depth: number, at: () => Place, old?: ReferenceObject): unknown {
-    if (old !== undefined) this.plan(old, source);
-    const copy = this.copy(source, type, undefined, depth);
-    return type === undefined ? copy : type.convert(copy, at);
-  }
-
-  /** Call just before the admitted value is written, or found to change nothing. */
-  commit(changes: boolean): void {
-    for (const move of this.moves) move();
-    if (!changes) return;
-    if (this.lent) this.root.lend();
-    for (const node of this.displaced) node.flags |= REPLACED;
-  }
-
-  private plan(node: ReferenceObject, source: unknown): void {
-    const state = stateOf(source);
-    if (state === node) {
-      this.kept.add(node);
-      return;
-    }
-    this.displaced.push(node);
-    const plain = state === undefined && isObject(source) ? source : undefined;
-    if (node.kind.replaced !== undefined) return node.kind.replaced(node, plain, this);
-    const kind = plain && this.root.rules.kindOf(plain);
-    node.children?.forEach((child) => this.plan(child, kind?.mapParts && kind.read(plain!, child.key)));
-  }
-
-  protected override copyReference(node: ReferenceObject, depth: number): unknown {
-    if (this.kept.delete(node)) return this.read(node);
-    if ((node.flags & (REPLACED | WARNED)) === REPLACED) {
-      node.flags |= WARNED;
-      node.root.rules.warn(
-        `${formatPlace(node.place())} was assigned after this reference to it was taken, so the reference shows ` +
-          "the new value. To save, restore or swap a value, take it with detach().",
-      );
-    }
-    return super.copyReference(node, depth);
-  }
+  readonly kept: Set<unknown>;
+  /** To be run once the assignment is sure to go ahead. `same` says that it changes no data. */
+  readonly steps: ((same: boolean) => unknown)[];
 }
+
+const planFor = (node: ReferenceObject, source: unknown, plan: Plan): unknown => {
+  if (nodeOf(source) === node) return plan.kept.add(node);
+  plan.steps.push((same) => same || (node.state |= REPLACED));
+  if (stateOf(source)) source = undefined;
+  if (node.kind.replaced) return node.kind.replaced(node, source, plan);
+  const kind = kindOf(source);
+  return node.children?.forEach((child) =>
+    planFor(child, kind?.mapParts && kind.getPart(source as object, child.key), plan),
+  );
+};
+
+/**
+ * Copies and converts what the user assigned into a value that `root` can hold, changing nothing yet.
+ * If the place has a reference, `old`, then `steps` gets what is to become of it.
+ */
+export const admit = (
+  root: ChainRoot,
+  source: unknown,
+  type: Type | undefined,
+  depth: number,
+  at: () => Place,
+  old?: ReferenceObject,
+  steps?: Plan["steps"],
+): unknown => {
+  let kept: Plan["kept"] | undefined;
+  if (old) planFor(old, source, { kept: (kept = new Set()), steps: steps! });
+  const copy = deepCopy(source, GIVE, type, undefined, root, depth, (part) => {
+    const node = nodeOf(part);
+    const stays = kept?.delete(node);
+    if (node && !stays && (node.state & (REPLACED | WARNED)) === REPLACED) {
+      node.state |= WARNED;
+      warn(node.root, `${formatPlace(node.place())} was assigned since it was read. To save or swap it, use detach().`);
+    }
+    return stays;
+  });
+  return type ? type.convert(copy, at) : copy;
+};
+
+export const warn = (root: ChainRoot, message: string): void => (root.source.onWarning ?? console.warn)(message);
 
 /** `node[key] = source`, for a kind whose keys are places. */
-export function assignPart(node: ReferenceObject, key: unknown, source: unknown): void {
+export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void => {
+  const { root } = node;
   const type = node.type?.part?.(key);
   const old = node.children?.get(key);
+  const steps: Plan["steps"] = [];
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
-  const simple = old === undefined && type === undefined && typeof source !== "object" && typeof source !== "function";
-  if (simple) writePart(node, key, source);
-  else admitPart(node, key, source, type, old);
-}
-
-function admitPart(node: ReferenceObject, key: unknown, source: unknown, type?: Type, old?: ReferenceObject): void {
-  const at = (): Place => node.place(key);
-  if (old === undefined && Object(source) !== source)
-    return writePart(node, key, type ? type.convert(source, at) : source, type);
-  const assignment = new Assignment(node.root);
-  writePart(node, key, assignment.admit(source, type, node.depth, at, old), type, assignment);
-}
-
-function writePart(node: ReferenceObject, key: unknown, part: unknown, type?: Type, assignment?: Assignment): void {
+  const part =
+    old || type || !isPrimitive(source)
+      ? admit(root, source, type, node.depth, () => node.place(key), old, steps)
+      : source;
   const value = node.prepare(key);
-  const { kind, root } = node;
-  const changes =
-    !unchanged(kind.read(value, key, root), part, root.rules.kindOf, type) ||
-    (part === undefined && !kind.has(value, key));
-  assignment?.commit(changes);
-  node.touch(key);
-  if (!changes) return root.keep();
+  const same =
+    unchanged(node.kind.getPart(value, key, root), part, type) && (part !== undefined || node.kind.has(value, key));
+  for (const step of steps) step(same);
+  root.touch(node, key);
+  if (same) return root.keep();
   node.put(key, part);
   node.writeBack();
-}
+};
 
 /** Takes out the parts whose keys `select` finds in the current value. Returns whether there were any. */
-export function removeParts<T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean {
-  const value = node.prepare();
-  const keys = select(value).filter((key) => node.kind.has(value, key));
-  if (keys.length === 0) return false;
-  const draft = node.draft();
+export const removeParts = <T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean => {
+  const keys = select(node.prepare()).filter((key) => node.kind.has(node.value, key));
   for (const key of keys) {
-    node.touch(key);
-    node.kind.remove!(draft, key);
+    node.root.touch(node, key);
+    node.kind.removePart!(node.draft(), key);
   }
-  node.writeBack();
-  return true;
-}
+  if (keys.length) node.writeBack();
+  return !!keys.length;
+};

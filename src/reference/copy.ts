@@ -1,101 +1,83 @@
 import type { ChainRoot } from "./chain-root.js";
 import { failTooDeep, MAX_DEPTH } from "./errors.js";
-import { isObject, type KindOf, type Type } from "./kind.js";
+import { isPrimitive, kindOf, type Type } from "./kind.js";
 import { track } from "./observation.js";
-import type { ReferenceObject } from "./reference-object.js";
 import { stateOf } from "./state.js";
 
 /** Who gets a deep copy: a place or a host, the user, or something that only looks at it. */
-export type Purpose = "give" | "detach" | "look";
+export const GIVE = 0;
+export const DETACH = 1;
+export const LOOK = 2;
+export type Purpose = typeof GIVE | typeof DETACH | typeof LOOK;
 
-/** One deep copy. It takes out every Proxy, and keeps cycles. */
-export class Copier {
-  /** The copy contains an object that could not be copied. */
-  lent = false;
-  private seen: Map<object, object> | undefined = undefined;
-  private refreshed: Set<ChainRoot> | undefined = undefined;
-
-  /** `owner` is the chain that will hold the copy, if there is one. */
-  constructor(
-    private readonly kindOf: KindOf,
-    private readonly purpose: Purpose,
-    private readonly owner?: ChainRoot,
-  ) {}
-
-  /** `source` is the chain that `value` was read from, if any, and `depth` is how many values will enclose the copy. */
-  copy(value: unknown, type?: Type, source?: ChainRoot, depth = 0): unknown {
+/**
+ * A deep copy that has no Proxy in it, and keeps cycles.
+ *
+ * @param from The chain that `value` was read from, if any.
+ * @param owner The chain that will hold the copy, if any.
+ * @param enclosing How many values will enclose the copy.
+ * @param keeps Picks the objects and references, among those that the user gave, whose values are used as they are.
+ */
+export const deepCopy = (
+  whole: unknown,
+  purpose: Purpose = GIVE,
+  wholeType?: Type,
+  from?: ChainRoot,
+  owner?: ChainRoot,
+  enclosing = 0,
+  keeps?: (value: unknown) => unknown,
+): unknown => {
+  /** The copies made so far, and the chains that have been read. */
+  let seen: Map<unknown, unknown> | undefined;
+  const visit = (value: unknown, type: Type | undefined, source: ChainRoot | undefined, depth: number): unknown => {
+    if (isPrimitive(value)) return value;
     const state = stateOf(value);
-    if (state !== undefined) return "host" in state ? state.host : this.copyReference(state, depth);
-    if (!isObject(value)) return value;
-    const kind = this.kindOf(value, type);
-    if (kind === undefined) return source === undefined ? withoutProxies(value, this.kindOf) : value;
-    if (kind.handOver !== undefined) {
-      this.lent = true;
-      return kind.handOver(value, source, this.purpose);
+    if (state?.host) return state.host;
+    const kept = !source && keeps?.(value);
+    if (state) {
+      // Each chain is read once, however many of its references the value holds.
+      value = seen?.has(state.root) ? state.synced() : state.current();
+      ({ type, root: source } = state);
+      (seen ??= new Map()).set(source, value);
+      if (!kept) track(state, "deep");
     }
-    const known = this.seen?.get(value);
-    if (known !== undefined) return known;
-    if (depth >= MAX_DEPTH) failTooDeep((this.owner ?? source)?.place() ?? ["The value"]);
-    const copy = kind.copy(value, this.owner);
-    let registered = false;
+    if (kept) return value;
+    const kind = kindOf(value, type);
+    if (!kind) return source ? value : withoutProxies(value);
+    if (kind.handOver) {
+      if (owner) owner.lending = true;
+      return kind.handOver(value as object, source, purpose);
+    }
+    if (seen?.has(value)) return seen.get(value);
+    if (depth >= MAX_DEPTH) failTooDeep((owner ?? source)?.place());
+    const copy = kind.copy(value as object, owner);
     kind.mapParts?.(copy, (part, key) => {
-      if (typeof part !== "object" && typeof part !== "function") return part;
+      if (isPrimitive(part)) return part;
       // Only a value that holds objects can be part of a cycle.
-      if (!registered) (this.seen ??= new Map()).set(value, copy);
-      registered = true;
-      return this.copy(part, type?.part?.(key), source, depth + 1);
+      (seen ??= new Map()).set(value, copy);
+      return visit(part, type?.part?.(key), source, depth + 1);
     });
     return copy;
-  }
-
-  protected copyReference(node: ReferenceObject, depth: number): unknown {
-    const value = this.read(node);
-    track(node, "deep");
-    return this.copy(value, node.type, node.root, depth);
-  }
-
-  /** Reads each chain once, however many of its references the value holds. */
-  protected read(node: ReferenceObject): object {
-    if (this.refreshed?.has(node.root)) return node.synced();
-    (this.refreshed ??= new Set()).add(node.root);
-    return node.current();
-  }
-}
+  };
+  return visit(whole, wholeType, from, enclosing);
+};
 
 /**
  * Replaces the proxies in something that keeps its identity, such as an argument.
  * Only the containers on the way to a Proxy are copied, so that a host can still fill a buffer it is given.
  */
-export function withoutProxies(value: unknown, kindOf: KindOf): unknown {
-  if (Object(value) !== value) return value;
-  const copier = new Copier(kindOf, "give");
-  const holders = new Map<unknown, object[]>();
+export const withoutProxies = (value: unknown): unknown => {
+  if (isPrimitive(value)) return value;
+  // Each object found, and those that hold it. It is walked as it grows: an argument may be of any depth.
+  const holders = new Map<unknown, unknown[]>([[value, []]]);
   const tainted = new Set<unknown>();
-  // A queue rather than recursion: an argument may be of any depth, and may have cycles.
-  const queue = new Set<unknown>([value]);
-  for (const item of queue) {
-    if (stateOf(item) !== undefined) {
-      tainted.add(item);
-      continue;
-    }
-    const kind = isObject(item) ? kindOf(item) : undefined;
-    if (kind?.mapParts === undefined) continue;
-    kind.mapParts(kind.copy(item as object), (part) => {
-      if (Object(part) === part) {
-        queue.add(part);
-        if (holders.get(part)?.push(item as object) === undefined) holders.set(part, [item as object]);
-      }
-      return part;
-    });
+  for (const [item] of holders) {
+    const kind = stateOf(item) ? void tainted.add(item) : kindOf(item);
+    kind?.mapParts?.(
+      kind.copy(item as object),
+      (part) => isPrimitive(part) || (holders.get(part)?.push(item) ?? holders.set(part, [item])),
+    );
   }
-  const copies = new Map<unknown, unknown>();
-  for (const item of tainted) {
-    copies.set(item, stateOf(item) === undefined ? kindOf(item as object)!.copy(item as object) : copier.copy(item));
-    holders.get(item)?.forEach((holder) => tainted.add(holder));
-  }
-  for (const [item, copy] of copies) {
-    if (stateOf(item) === undefined)
-      kindOf(item as object)!.mapParts!(copy as object, (part) => copies.get(part) ?? part);
-  }
-  return copies.get(value) ?? value;
-}
+  for (const item of tainted) holders.get(item)!.forEach((holder) => tainted.add(holder));
+  return deepCopy(value, GIVE, undefined, undefined, undefined, 0, (item) => !tainted.has(item));
+};

@@ -1,5 +1,5 @@
 import type { ChainRoot } from "./chain-root.js";
-import { fail, formatValue } from "./errors.js";
+import { failTakes } from "./errors.js";
 import { HostRoot } from "./host-root.js";
 import { proxyOf } from "./proxy.js";
 import { type ReferenceObject, STALE } from "./reference-object.js";
@@ -45,15 +45,13 @@ export function isReference(value: unknown): boolean {
  */
 export function describeReference(ref: object): ReferenceDescription {
   const node = nodeOf(ref);
-  if (node === undefined) {
-    fail("TYPE_MISMATCH", ["describeReference()"], `takes a reference such as label.font, not ${formatValue(ref)}.`);
-  }
+  if (node === undefined) failTakes(["describeReference()"], "a reference such as label.font", ref);
   const { root } = node;
   const taken = root instanceof TakenRoot && node === root.node;
   const named = taken ? root.origin : node;
-  const live = root.target(node);
+  const live = root.redirect?.(node) ?? node;
   const host = live.root instanceof HostRoot ? live.root : undefined;
-  const isAttached = host !== undefined && !host.disposed && !(live.flags & STALE);
+  const isAttached = host !== undefined && !host.disposed && !(live.state & STALE);
   return {
     parent: parentOf(named),
     key: named.parent === undefined ? keyOf(named.root) : named.key,
@@ -62,8 +60,8 @@ export function describeReference(ref: object): ReferenceDescription {
     isVariant: node.type === undefined || node.type.name === "variant",
     enforcesLocation: taken && root.semantics === "statement",
     isAttached,
-    isConnected: host !== undefined && (host.flag.connected || (isAttached && host.source.bindable !== undefined)),
-    isDirty: root === host && !host.disposed && !host.pending && host.isDirty(),
+    isConnected: host !== undefined && (host.flag.connected || (isAttached && host.bindable !== undefined)),
+    isDirty: root === host && !host.disposed && !host.pending && host.mustLoad(),
   };
 }
 

@@ -1,11 +1,11 @@
-import { settle } from "./batch.js";
+import { isFunction } from "./kind.js";
 import type { Watcher } from "./observation.js";
 
 /** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
 export interface Connect {
   (changed: () => void): unknown;
   /** It goes ahead of the host's other listeners. */
-  first?: boolean;
+  goesFirst?: boolean;
 }
 
 // Holds a flag weakly: the flag leads to the host, and the host may lead back to the chain that is to be collected.
@@ -18,22 +18,21 @@ const abandoned = /* @__PURE__ */ new FinalizationRegistry<WeakRef<DirtyFlag>>((
 export class DirtyFlag {
   dirty = true;
   connected = false;
-  watcher: Watcher | undefined = undefined;
-  private unsubscribe: unknown = undefined;
+  watcher: Watcher | undefined;
+  private subscription: unknown;
 
   /** Subscribes until `disconnect`, or until `owner` is collected. */
   connect(owner: object, connect: Connect): void {
-    this.unsubscribe = connect(() => this.raise(false));
+    this.subscription = connect(() => this.raise(false));
     this.connected = true;
     abandoned.register(owner, new WeakRef(this));
   }
 
   disconnect(): void {
-    const { unsubscribe } = this;
-    this.connected = false;
-    this.unsubscribe = undefined;
-    if (typeof unsubscribe === "function") unsubscribe();
-    else (unsubscribe as { unsubscribe?(): void } | undefined)?.unsubscribe?.();
+    const { subscription } = this;
+    this.connected = this.subscription = false;
+    if (isFunction(subscription)) subscription();
+    else (subscription as { unsubscribe?(): void } | undefined)?.unsubscribe?.();
   }
 
   /** The host changed. */
@@ -44,8 +43,6 @@ export class DirtyFlag {
 
   /** The one place where changes are announced. */
   announce(inPlace: boolean): void {
-    if (this.watcher === undefined) return;
-    this.watcher.changed(inPlace);
-    settle();
+    this.watcher?.announce(inPlace);
   }
 }

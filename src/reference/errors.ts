@@ -1,3 +1,5 @@
+import { isFunction, isPrimitive } from "./kind.js";
+
 /** Why an operation was refused. */
 export type ErrorCode =
   | "READ_ONLY"
@@ -23,9 +25,9 @@ export const MAX_DEPTH = 1000;
  * }
  */
 export class WritebackError extends Error {
-  readonly code: ErrorCode;
+  declare readonly code: ErrorCode;
   /** The keys from the host to the place. */
-  readonly path: readonly unknown[];
+  declare readonly path: readonly unknown[];
 
   constructor(code: ErrorCode, message: string, path: readonly unknown[] = []) {
     super(message);
@@ -36,53 +38,77 @@ export class WritebackError extends Error {
 }
 
 /** Throws an error whose message begins with the place. */
-export function fail(code: ErrorCode, place: Place, problem: string): never {
+export const fail: (code: ErrorCode, place: Place, problem: string) => never = (code, place, problem) => {
   throw new WritebackError(code, `${formatPlace(place)} ${problem}`, place.slice(1));
-}
+};
 
-export function failTooDeep(place: Place): never {
-  fail("LIMIT", place, `is nested more than ${MAX_DEPTH} levels deep. Flatten it, or declare it as types.opaque.`);
-}
+/** Throws because `place` was given something other than `wanted`. */
+export const failTakes: (place: Place, wanted: string, given: unknown, hint?: string) => never = (
+  place,
+  wanted,
+  given,
+  hint = "",
+) => fail("TYPE_MISMATCH", place, `takes ${wanted}, not ${formatValue(given)}.${hint}`);
+
+/** Throws because the last key of `place` is not among `names`, which are each `what`. */
+export const failUnknown: (place: Place, what: string, names?: Iterable<unknown>) => never = (
+  place,
+  what,
+  names = [],
+) => fail("UNKNOWN_PROPERTY", place, `is not ${what}.${suggest(place.at(-1), names)}`);
+
+export const failTooDeep: (place?: Place) => never = (place = ["The value"]) =>
+  fail("LIMIT", place, "is more than 1000 levels deep. Declare it as types.opaque.");
 
 /** `places` begins and ends with the same property. */
-export function failLoop(places: Place[]): never {
-  fail("BINDING_LOOP", places[0]!, `is in a loop: ${places.map(formatPlace).join(" → ")}. Remove one of these links.`);
-}
+export const failLoop: (places: Place[]) => never = (places) =>
+  fail("BINDING_LOOP", places[0]!, `is in a loop: ${places.map(formatPlace).join(" → ")}. Remove a link.`);
 
-export function formatPlace([label, ...keys]: Place): string {
-  // A runaway path would bury the rest of the message.
-  const steps = keys.slice(0, 12).map((key) => {
-    return typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${formatValue(key)}]`;
-  });
-  return label + steps.join("") + (keys.length > 12 ? "…" : "");
-}
+export const formatPlace = ([label, ...keys]: Place): string =>
+  keys.reduce<string>(
+    (text, key, index) =>
+      // A runaway path would bury the rest of the message.
+      text +
+      (index > 12
+        ? ""
+        : index > 11
+          ? "…"
+          : typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key)
+            ? `.${key}`
+            : `[${formatValue(key)}]`),
+    label,
+  );
 
-export function formatValue(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
-  if (Object(value) !== value) return String(value);
-  return Array.isArray(value) ? "a list" : typeof value === "function" ? "a function" : "an object";
-}
+export const formatValue = (value: unknown): string =>
+  typeof value === "string"
+    ? `"${value.length > 40 ? `${value.slice(0, 40)}…` : value}"`
+    : isPrimitive(value)
+      ? String(value)
+      : Array.isArray(value)
+        ? "a list"
+        : isFunction(value)
+          ? "a function"
+          : "an object";
 
 /** A sentence that offers the known name nearest to a wrong one, or nothing if there is none. */
-export function suggest(wrong: unknown, names: Iterable<unknown>): string {
-  let nearest: string | undefined;
+export const suggest = (wrong: unknown, names: Iterable<unknown>): string => {
+  let sentence = "";
   let least = Infinity;
   for (const name of names) {
-    if (typeof name !== "string") continue;
-    const distance = editDistance(String(wrong).toLowerCase(), name.toLowerCase());
-    if (distance < least) [nearest, least] = [name, distance];
-  }
-  return nearest === undefined ? "" : ` Did you mean "${nearest}"?`;
-}
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+    // One row of the table of edit distances: those from the start of `wrong` to each start of `name`.
+    const letters = [...(" " + String(name).toLowerCase())];
+    let row = [...letters.keys()];
+    for (const letter of String(wrong).toLowerCase()) {
+      let left = row[0]!;
+      row = row.map(
+        (above, index) =>
+          (left = Math.min(left + 1, above + 1, (row[index - 1] ?? Infinity) + +(letter !== letters[index]))),
+      );
     }
-    row = next;
+    if (row.at(-1)! < least) {
+      least = row.at(-1)!;
+      sentence = ` Did you mean ${formatValue(name)}?`;
+    }
   }
-  return row[b.length]!;
-}
+  return sentence;
+};

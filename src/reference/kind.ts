@@ -1,9 +1,11 @@
-import type { Assignment } from "./assignment.js";
+import type { Plan } from "./assignment.js";
 import type { ChainRoot } from "./chain-root.js";
 import type { Comparison } from "./compare.js";
 import type { Purpose } from "./copy.js";
 import type { Place } from "./errors.js";
 import type { ReferenceObject } from "./reference-object.js";
+
+export type Name = string | symbol;
 
 /** How one kind of value plugs into a chain. The chain knows values only through this interface. */
 export interface Kind<T extends object = object> {
@@ -16,35 +18,36 @@ export interface Kind<T extends object = object> {
   /** Replaces each part of a fresh copy. A kind without it has no parts left to copy. */
   mapParts?(copy: T, map: (part: unknown, key: unknown) => unknown): void;
   /** Compares two values of this family. */
-  equals(a: T, b: T, comparison: Comparison, type: Type | undefined): boolean;
+  compare(a: T, b: T, comparison: Comparison, type: Type | undefined): boolean;
 
-  keys(value: T): readonly unknown[];
+  /** Only where `keysOf` would not find them by itself, or would have to copy the value to do so. */
+  keys?(value: T): readonly unknown[];
   has(value: T, key: unknown): boolean;
-  read(value: T, key: unknown, owner?: ChainRoot): unknown;
-  /** Edits a copy. Returns false if that part cannot be written. */
-  write(copy: T, key: unknown, part: unknown): boolean;
-  remove?(copy: T, key: unknown): void;
+  getPart(value: T, key: unknown, owner?: ChainRoot): unknown;
+  /** Edits a copy. Returns something falsy if that part cannot be written. */
+  setPart(copy: T, key: unknown, part: unknown): unknown;
+  removePart?(copy: T, key: unknown): void;
 
   /** The traps of the Proxy. `set` and `delete` run inside `mutate`. */
-  get(node: ReferenceObject<T>, key: string | symbol): unknown;
-  set(node: ReferenceObject<T>, key: string | symbol, source: unknown): void;
-  delete(node: ReferenceObject<T>, key: string | symbol): void;
+  get(node: ReferenceObject<T>, name: Name): unknown;
+  set(node: ReferenceObject<T>, name: Name, source: unknown): void;
+  delete(node: ReferenceObject<T>, name: Name): void;
   /** The key of the part that a property name stands for, where the two differ. */
-  keyOf?(name: string | symbol): unknown;
+  keyOf?(name: Name): unknown;
   /** The object whose own properties the Proxy shows, where that is not the value itself. */
   surface?(value: T): object;
 
   /** For a kind whose children move: finds each of them again in a value that was just read. */
   realign?(node: ReferenceObject<T>): void;
   /** For a kind whose children move: plans what becomes of them when `source` is assigned over `node`. */
-  replaced?(node: ReferenceObject<T>, source: unknown, assignment: Assignment): void;
+  replaced?(node: ReferenceObject<T>, source: unknown, plan: Plan): void;
 
   /** For objects that may be hosts: whether the one found at `key` of `parent` is a value. */
   isValue?(value: T, root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): boolean;
-  /** For objects that cannot always be copied: what stands for `value` in a deep copy of `source`'s data. */
-  handOver?(value: T, source: ChainRoot | undefined, purpose: Purpose): T;
-  /** For values that hold a resource: takes charge of one that an accessor gave, unless `again` gives the same one. */
-  adopt?(value: T, again: () => unknown, owner: ChainRoot | undefined): void;
+  /** For objects that cannot always be copied: what stands for `value` in a deep copy of the data of `from`. */
+  handOver?(value: T, from: ChainRoot | undefined, purpose: Purpose): T;
+  /** For values that hold a resource: takes charge of one that the accessor `key` of `holder` gave, if it is a copy. */
+  adopt?(value: T, holder: object, key: unknown, owner?: ChainRoot): void;
 }
 
 /** A declared type. `T` is what it reads as, and `Input` is what it converts. */
@@ -77,9 +80,28 @@ export interface Type<T = unknown, Input = unknown> {
 // oxlint-disable-next-line typescript/no-explicit-any
 export type Anything = any;
 
-/** Finds the kind of an object. Hosts and opaque objects have none. */
-export type KindOf = (value: object, type?: Type) => Kind | undefined;
+/** Methods are looked up by name, and called with whatever the user passed. */
+export type Method = (this: Anything, ...args: Anything[]) => Anything;
 
-export function isObject(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
+/** Finds the kind of a value. Primitives, hosts and opaque objects have none. */
+export let kindOf: (value: unknown, type?: Type) => Kind | undefined;
+
+/** The kinds live in the folders above this one, which hand them down through here. */
+export const setKindOf = (find: typeof kindOf): void => {
+  kindOf = find;
+};
+
+/** The keys of the parts of `value`. */
+export function keysOf(kind: Kind, value: object): readonly unknown[] {
+  if (kind.keys) return kind.keys(value);
+  if (!kind.mapParts) return Object.keys(value);
+  const keys: unknown[] = [];
+  kind.mapParts(kind.copy(value), (_, key) => keys.push(key));
+  return keys;
 }
+
+export const isFunction = (value: unknown): value is Method => typeof value === "function";
+
+export const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+export const isPrimitive = (value: unknown): boolean => !isObject(value) && !isFunction(value);

@@ -7,7 +7,7 @@ export let currentLocation: number = NOWHERE;
 let lastLocation: number = NOWHERE;
 
 /** Makes a location that no other execution has had. */
-export function createLocation(): number {
+export function nextLocation(): number {
   return ++lastLocation;
 }
 
@@ -16,20 +16,4 @@ export function switchLocation(location: number): number {
   const previous = currentLocation;
   currentLocation = location;
   return previous;
-}
-
-/**
- * Runs `fn` as one source location: the "statement" references that it makes write back until it returns.
- * The location ends at the first `await`; the transform has no such limit.
- *
- * @example
- * statement(() => { text.font.pixelSize = 20; });
- */
-export function statement<T>(fn: () => T): T {
-  const previous = switchLocation(createLocation());
-  try {
-    return fn();
-  } finally {
-    switchLocation(previous);
-  }
 }

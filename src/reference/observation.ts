@@ -4,22 +4,25 @@ import type { ReferenceObject } from "./reference-object.js";
 /** What a read looked at: one part, whether one key is there, the list of keys, or everything at every depth. */
 export type Aspect = "part" | "has" | "keys" | "deep";
 
+/** A search of a list looks at its length and at each element. */
+export type Look = Aspect | "parts";
+
 /** The seam between chains and whatever tracks them. The binding layer fills it on first use. */
 export interface Observer {
   isTracking(): boolean;
   /** Sees every read. Without `node`, it is of the host property itself: "part" if that worked, and "has" if it threw. */
-  read(root: ChainRoot, node: ReferenceObject | undefined, aspect: Aspect, key?: unknown): void;
+  seen(root: ChainRoot, node: ReferenceObject | undefined, aspect: Look, key?: unknown): void;
   untracked<T>(fn: () => T): T;
   /** Runs user code that is part of a write to `root`. What it reads of that chain does not subscribe the writer. */
   muted<T>(root: ChainRoot, fn: () => T): T;
-  /** Runs whatever the announced changes concern. Called when no write and no batch is under way. */
+  /** Runs whatever the announced changes concern, unless a write or a batch is under way. */
   settle(): void;
 }
 
 /** Hears the changes of one chain. */
 export interface Watcher {
   /** With `inPlace`, objects that kept their identity may have changed too. */
-  changed(inPlace: boolean): void;
+  announce(inPlace: boolean): void;
   /** Makes every binding that read the chain run again, whether or not a change can be seen. */
   force(): void;
   /** There will be no more changes. */
@@ -33,13 +36,10 @@ export function setObserver(next: Observer): void {
 }
 
 /** The one place where reads through references are seen. */
-export function track(node: ReferenceObject, aspect: Aspect, key?: unknown): void {
-  if (observer !== undefined) observer.read(node.root, node, aspect, key);
-}
+export const track = (node: ReferenceObject, aspect: Look, key?: unknown): void =>
+  observer?.seen(node.root, node, aspect, key);
 
-export function muted<T>(root: ChainRoot, fn: () => T): T {
-  return observer === undefined ? fn() : observer.muted(root, fn);
-}
+export const muted = <T>(root: ChainRoot, fn: () => T): T => (observer ? observer.muted(root, fn) : fn());
 
 /**
  * Runs `fn` without making the running binding or effect depend on what it reads.
@@ -47,6 +47,4 @@ export function muted<T>(root: ChainRoot, fn: () => T): T {
  * @example
  * const total = Property.bound(() => price.value * untracked(() => rate.value));
  */
-export function untracked<T>(fn: () => T): T {
-  return observer === undefined ? fn() : observer.untracked(fn);
-}
+export const untracked = <T>(fn: () => T): T => (observer ? observer.untracked(fn) : fn());

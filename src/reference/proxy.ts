@@ -1,115 +1,108 @@
-import { Copier } from "./copy.js";
+import { deepCopy, LOOK } from "./copy.js";
+import type { Owner } from "./chain-root.js";
 import { fail } from "./errors.js";
-import { isObject } from "./kind.js";
+import { isObject, type Name } from "./kind.js";
 import { mutate } from "./mutate.js";
 import { observer, track } from "./observation.js";
 import { REPLACED, type ReferenceObject } from "./reference-object.js";
 import { INSPECT, nodeOf, STATE } from "./state.js";
-import { take } from "./taken-root.js";
+import { Taken } from "./taken-root.js";
 
 /** What the user gets for the synced `node`. */
-export function handOut(node: ReferenceObject): object {
+export const handOut = (node: ReferenceObject): object => {
   const { root } = node;
   // The recipe of an `update` is one operation, whatever statements it is made of.
-  if (root.semantics !== "reference" && root.updates === 0) return proxyOf(take(node));
-  node.flags &= ~REPLACED;
+  if (root.semantics !== "reference" && !root.updates) node = new Taken(node).node;
+  node.state &= ~REPLACED;
   return node.proxy ?? proxyOf(node);
-}
+};
 
 /** Whether `node` can be handed out again with no look at its parent, as each step of a clean path can. */
-export function canReuse(node: ReferenceObject): boolean {
-  return observer === undefined && node.flags === 0 && node.isClean();
-}
+export const canReuse = (node: ReferenceObject): boolean => !observer && !node.state && node.isClean();
 
 /** What the user gets for `part`, which was just read at `key` of the value of `node`. */
-export function present(node: ReferenceObject, key: unknown, part: unknown): unknown {
+export const present = (node: ReferenceObject, key: unknown, part: unknown): unknown => {
   if (!isObject(part)) return part;
   const child = node.child(key, part);
-  return child === undefined ? node.root.rules.present(part, node.type?.part?.(key)) : handOut(child);
-}
+  return child ? handOut(child) : node.root.source.present(part, node.type?.part?.(key));
+};
 
-export function proxyOf(node: ReferenceObject): object {
-  return (node.proxy ??= new Proxy(Array.isArray(node.value) ? new ArrayTarget(node) : new Target(node), handler));
-}
+/** `node[key]`, as the host has it now. */
+export const readPart = (node: ReferenceObject, key: unknown): unknown => {
+  const value = node.current();
+  const part = node.kind.getPart(value, key, node.root);
+  track(node, "part", key);
+  return present(node, key, part);
+};
 
 /** A plain copy of the reference `this`, at the cost of one read. It serves `JSON.stringify` and Node's console. */
 export function look(this: unknown): unknown {
-  const node = nodeOf(this);
-  return node === undefined ? this : new Copier(node.root.rules.kindOf, "look").copy(this);
+  return nodeOf(this) ? deepCopy(this, LOOK) : this;
 }
 
-// A Proxy must agree with its target about frozen properties, so the target is never the user's data.
-class Target {
-  constructor(readonly node: ReferenceObject) {}
-
-  [INSPECT](): unknown {
-    return look.call(this);
-  }
+/** A Proxy must agree with its target about frozen properties, so the target is never the user's data. */
+export interface Target<State> {
+  node: State;
+  [INSPECT](): unknown;
 }
 
-// `Array.isArray` looks through a Proxy at its target.
-class ArrayTarget extends Array<never> implements Target {
-  constructor(readonly node: ReferenceObject) {
-    super();
+export const proxyOf = (node: ReferenceObject): object => {
+  if (!node.proxy) {
+    // `Array.isArray` looks through a Proxy at its target.
+    const target = (Array.isArray(node.value) ? [] : {}) as Target<ReferenceObject>;
+    target.node = node;
+    target[INSPECT] = look;
+    node.proxy = new Proxy(target, handler);
   }
+  return node.proxy;
+};
 
-  [INSPECT](): unknown {
-    return look.call(this);
-  }
-}
-
-function surfaceOf(node: ReferenceObject): object {
+const surfaceOf = (node: ReferenceObject, aspect: "has" | "keys", name?: Name): object => {
   const value = node.current();
+  track(node, aspect, name);
   return node.kind.surface?.(value) ?? value;
-}
+};
 
-function refuse({ node }: Target): never {
-  fail(
-    "READ_ONLY",
-    node.place(),
-    "takes only plain assignments and deletes. Freeze or reshape a detach() copy instead.",
-  );
-}
+export const refuse = ({ node }: Target<Owner>): never =>
+  fail("READ_ONLY", node.place(), "takes only plain assignments. Use detach() or unwrap() first.");
 
-function set({ node }: Target, key: string | symbol, source: unknown): boolean {
-  mutate(node, (target) => target.kind.set(target, key, source));
+const set = ({ node }: Target<ReferenceObject>, name: Name, source: unknown): boolean => {
+  mutate(node, (target) => target.kind.set(target, name, source));
   return true;
-}
+};
 
-const handler: ProxyHandler<Target> = {
-  deleteProperty({ node }, key) {
-    mutate(node, (target) => target.kind.delete(target, key));
+const handler: ProxyHandler<Target<ReferenceObject>> = {
+  deleteProperty({ node }, name) {
+    mutate(node, (target) => target.kind.delete(target, name));
     return true;
   },
-  defineProperty(target, key, descriptor) {
-    const plain = "value" in descriptor && descriptor.configurable !== false && descriptor.enumerable !== false;
-    return plain ? set(target, key, descriptor.value) : refuse(target);
-  },
-  has({ node }, key) {
-    const found = key in surfaceOf(node);
-    track(node, "has", key);
-    return found;
-  },
-  ownKeys({ node }) {
-    const keys = Reflect.ownKeys(surfaceOf(node));
-    track(node, "keys");
-    return keys;
-  },
-  getOwnPropertyDescriptor(target, key) {
+  has: ({ node }, name) => name in surfaceOf(node, "has", name),
+  ownKeys: ({ node }) => Reflect.ownKeys(surfaceOf(node, "keys")),
+  getOwnPropertyDescriptor(target, name) {
     const { node } = target;
-    const own = Reflect.getOwnPropertyDescriptor(surfaceOf(node), key);
-    track(node, "has", key);
-    if (own === undefined) return undefined;
-    const fixed = key === "length" && target instanceof ArrayTarget;
-    const part = "value" in own ? own.value : node.kind.read(node.value, key, node.root);
-    const value = present(node, node.kind.keyOf?.(key) ?? key, part);
-    return { value, writable: true, enumerable: own.enumerable, configurable: !fixed };
+    const own = Object.getOwnPropertyDescriptor(surfaceOf(node, "has", name), name);
+    return (
+      own && {
+        value: present(
+          node,
+          node.kind.keyOf?.(name) ?? name,
+          own.value ?? node.kind.getPart(node.value, name, node.root),
+        ),
+        writable: true,
+        enumerable: own.enumerable,
+        configurable: !(name === "length" && name in target),
+      }
+    );
   },
   getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.value),
   setPrototypeOf: refuse,
   preventExtensions: refuse,
+  defineProperty: (target, name, descriptor) =>
+    "value" in descriptor && descriptor.configurable !== false && descriptor.enumerable !== false
+      ? set(target, name, descriptor.value)
+      : refuse(target),
   // The engine searches a handler from its last key.
   set,
   // Testing the type first keeps the comparison to one of pointers.
-  get: ({ node }, key) => (typeof key === "symbol" && key === STATE ? node : node.kind.get(node, key)),
+  get: ({ node }, name) => (typeof name === "symbol" && name === STATE ? node : node.kind.get(node, name)),
 };

@@ -1,7 +1,8 @@
-import { deferred } from "./batch.js";
 import type { ChainRoot } from "./chain-root.js";
 import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
-import { isObject, type Kind, type Type } from "./kind.js";
+import type { Kind, Type } from "./kind.js";
+import { track } from "./observation.js";
+import { deferral } from "./writing.js";
 
 /** The place holds nothing that this reference can stand for. It reads its last value and refuses writes. */
 export const STALE = 1;
@@ -14,38 +15,50 @@ export const WARNED = 8;
 
 /** One link of a chain: a value, and where it came from. Its Proxy is what users hold. */
 export class ReferenceObject<T extends object = object> {
-  /** The version of the root at which `value` was last right. */
-  version: number;
-  /** The epoch of the root in which `value` was copied. */
-  epoch = 0;
-  flags = 0;
-  depth: number;
-  children: Map<unknown, ReferenceObject> | undefined = undefined;
+  /** The flags above. */
+  state = 0;
+  children: Map<unknown, ReferenceObject> | undefined;
   /** Two shortcuts past `children`: the child asked for last by name, and those asked for by index. */
-  recent: ReferenceObject | undefined = undefined;
-  private indexed: ReferenceObject[] | undefined = undefined;
-  proxy: object | undefined = undefined;
+  recent: ReferenceObject | undefined;
+  private indexed: ReferenceObject[] | undefined;
+  proxy: object | undefined;
   /** Belongs to the observer. */
-  watch: unknown = undefined;
+  watch: unknown;
+  declare kind: Kind<T>;
+  declare readonly type: Type | undefined;
+  declare value: T;
+  declare root: ChainRoot;
+  declare parent: ReferenceObject | undefined;
+  declare key: unknown;
+  declare depth: number;
+  /** The version of the root at which `value` was last right. */
+  declare version: number;
+  /** The epoch of the root in which `value` was copied. */
+  declare epoch: number;
+  /** Only the state of a wrapper has one. */
+  declare readonly host?: undefined;
 
   constructor(
-    public root: ChainRoot,
-    public parent: ReferenceObject | undefined,
-    public key: unknown,
-    public kind: Kind<T>,
-    readonly type: Type | undefined,
-    public value: T,
+    root: ChainRoot,
+    kind: Kind<T>,
+    type: Type | undefined,
+    value: T,
+    parent?: ReferenceObject,
+    key?: unknown,
   ) {
+    this.kind = kind;
+    this.type = type;
+    this.value = value;
+    this.move(root, parent, key);
     this.version = root.version;
-    this.depth = parent === undefined ? 1 : parent.depth + 1;
-    if (parent !== undefined) this.flags = parent.flags & STALE;
+    if (parent) this.state = parent.state & STALE;
     if (this.depth > MAX_DEPTH) failTooDeep(this.place());
   }
 
   /** Whether `value` is known to be what the host has, with no need to ask the root. */
   isClean(): boolean {
     const { version, flag } = this.root;
-    return this.version === version && flag.connected && !flag.dirty && deferred.size === 0;
+    return this.version === version && flag.connected && !flag.dirty && !deferral;
   }
 
   /** The value as the host has it. It belongs to the host: never edit it. */
@@ -55,25 +68,29 @@ export class ReferenceObject<T extends object = object> {
     return this.synced();
   }
 
-  /** The value as the root has it. */
-  synced(): T {
-    if (this.version !== this.root.version) this.readBack();
-    return this.value;
+  /** `current`, for a reader that depends on all of the value. */
+  whole(): T {
+    const value = this.current();
+    track(this, "deep");
+    return value;
   }
 
-  private readBack(): void {
+  /** The value as the root has it. */
+  synced(): T {
     const { root, parent } = this;
-    if (parent === undefined) return this.accept(root.value);
-    const container = parent.synced();
-    this.accept(this.flags & DROPPED ? undefined : parent.kind.read(container, this.key, root));
+    if (this.version !== root.version) {
+      const container = parent?.synced();
+      this.accept(parent ? !(this.state & DROPPED) && parent.kind.getPart(container!, this.key, root) : root.value);
+    }
+    return this.value;
   }
 
   /** Takes what the place now holds, or goes stale if that is of another family. */
   accept(value: unknown): void {
     const { root, parent } = this;
-    let stale = parent === undefined ? 0 : parent.flags & STALE;
+    let stale = parent ? parent.state & STALE : 0;
     if (value !== this.value) {
-      const kind = isObject(value) ? root.classify(value, this.type, parent, this.key) : undefined;
+      const kind = root.kindAt(value, this.type, parent, this.key);
       if (kind?.family === this.kind.family) {
         this.kind = kind as Kind<T>;
         this.value = value as T;
@@ -82,46 +99,39 @@ export class ReferenceObject<T extends object = object> {
       }
       this.epoch = 0;
     }
-    this.flags = (this.flags & ~STALE) | stale;
+    this.state = (this.state & ~STALE) | stale;
     this.version = root.version;
-    if (this.children !== undefined) this.kind.realign?.(this);
+    if (this.children) this.kind.realign?.(this);
   }
 
   /** The reference for `part`, which was just read at `key` of the synced value. Hosts and opaque objects have none. */
-  child(key: unknown, part: object): ReferenceObject | undefined {
+  child(key: unknown, part: unknown): ReferenceObject | undefined {
     const child = typeof key === "number" ? this.indexed?.[key] : this.recent;
-    if (child === undefined || child.key !== key || child.value !== part) return this.findChild(key, part);
-    if (child.version !== this.root.version) child.accept(part);
-    return child;
+    return child && child.key === key && child.value === part && child.version === this.root.version
+      ? child
+      : this.findChild(key, part);
   }
 
-  private findChild(key: unknown, part: object): ReferenceObject | undefined {
+  private findChild(key: unknown, part: unknown): ReferenceObject | undefined {
     let child = this.children?.get(key);
-    if (child !== undefined && child.version !== this.root.version) child.accept(part);
-    if (child === undefined || (child.flags & STALE && child.value !== part)) {
+    if (child && child.version !== this.root.version) child.accept(part);
+    if (!child || (child.state & STALE && child.value !== part)) {
       const type = this.type?.part?.(key);
-      const kind = this.root.classify(part, type, this, key);
-      if (kind === undefined) return undefined;
-      child = this.childOf(key, kind, type, part);
+      const kind = this.root.kindAt(part, type, this, key);
+      if (!kind) return;
+      child = this.childOf(key, kind, type, part as object);
       child.synced();
     }
-    if (typeof key === "number") (this.indexed ??= [])[key] = child;
-    else this.recent = child;
-    return child;
-  }
-
-  /** Call when a child has left `children`, or has another key. */
-  forgetShortcuts(): void {
-    this.recent = this.indexed = undefined;
+    return typeof key === "number" ? ((this.indexed ??= [])[key] = child) : (this.recent = child);
   }
 
   /** The one reference for `key` in the family of `kind`. If it has to be made, it starts from `part`. */
   childOf(key: unknown, kind: Kind, type: Type | undefined, part: object): ReferenceObject {
-    const fits = (child: ReferenceObject): boolean => child.key === key && child.kind.family === kind.family;
     const known = this.children?.get(key);
-    if (known !== undefined && fits(known)) return known;
+    if (known?.kind.family === kind.family) return known;
     const child =
-      (known && [...this.children!.values()].find(fits)) ?? new ReferenceObject(this.root, this, key, kind, type, part);
+      (known && [...this.children!.values()].find((old) => old.key === key && old.kind.family === kind.family)) ??
+      new ReferenceObject(this.root, kind, type, part, this, key);
     this.addChild(child);
     return child;
   }
@@ -130,36 +140,37 @@ export class ReferenceObject<T extends object = object> {
     const children = (this.children ??= new Map());
     const known = children.get(child.key);
     const { size } = children;
-    if (this.kind.realign !== undefined) known?.drop();
+    if (this.kind.realign) known?.drop();
     // A place may go back to the family of the reference that it had. That one waits under a key that no part has.
-    else if (known !== undefined) children.set(known, known).delete(child);
+    else if (known) children.set(known, known).delete(child);
     // Keys that come and go must leave nothing behind. Looking only at powers of two keeps the cost for each constant.
-    else if (size >= 64 && (size & (size - 1)) === 0) {
-      for (const other of children.values()) if (!this.kind.has(this.value, other.key)) other.drop();
+    else if (size >= 64 && !(size & (size - 1))) {
+      children.forEach((other) => this.kind.has(this.value, other.key) || other.drop());
     }
     children.set(child.key, child);
   }
 
+  /** Takes this reference out of its parent's children, if it is among them. */
+  leave(): void {
+    const { parent, key } = this;
+    if (!parent) return;
+    parent.children!.delete(parent.children!.get(key) === this ? key : this);
+    parent.recent = parent.indexed = undefined;
+  }
+
   /** Makes this reference stale for good. */
   drop(): void {
-    const parent = this.parent!;
-    parent.children!.delete(parent.children!.get(this.key) === this ? this.key : this);
-    parent.forgetShortcuts();
-    this.flags |= DROPPED | STALE;
+    this.leave();
+    this.state |= DROPPED | STALE;
     this.root.keeper?.leaving(this);
   }
 
-  isDropped(): boolean {
-    return (this.flags & DROPPED) !== 0;
-  }
-
-  /** Moves this reference, with all below it, to a new place. The caller keeps the parents' children in step. */
-  move(root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): void {
-    this.key = key;
-    if (root === this.root && parent === this.parent) return;
+  /** Puts this reference, with all below it, in a new place. The caller keeps the parents' children in step. */
+  move(root: ChainRoot, parent?: ReferenceObject, key?: unknown): void {
     this.root = root;
     this.parent = parent;
-    this.depth = parent === undefined ? 1 : parent.depth + 1;
+    this.key = key;
+    this.depth = parent ? parent.depth + 1 : 1;
     this.version = -1;
     this.epoch = 0;
     this.children?.forEach((child) => child.move(root, this, child.key));
@@ -173,34 +184,30 @@ export class ReferenceObject<T extends object = object> {
 
   assertWritable(key?: unknown): T {
     const value = this.synced();
-    this.root.assertWritable(this, key);
-    if (this.flags & STALE) {
-      fail("STALE_REFERENCE", this.place(), "is gone, or holds another type now. Read it again from its owner.");
-    }
+    this.root.assertWritable?.(this, key);
+    if (this.state & STALE) fail("STALE_REFERENCE", this.place(), "is gone, or has another type. Read it again.");
     return value;
   }
 
   /** The second step: a private copy of the value, to be edited. */
   draft(): T {
     const { root } = this;
-    if (this.epoch !== root.epoch) {
-      this.value = this.kind.copy(this.value, root);
-      this.epoch = root.epoch;
-    }
+    if (this.epoch !== root.epoch) this.value = this.kind.copy(this.value, root);
+    this.epoch = root.epoch;
     return this.value;
   }
 
   /** Writes one part into the draft. */
   put(key: unknown, part: unknown): void {
-    if (!this.kind.write(this.draft(), key, part)) {
-      fail("READ_ONLY", this.place(key), "has no setter. Call a method of its owner, or assign the owner whole.");
+    if (!this.kind.setPart(this.draft(), key, part)) {
+      fail("READ_ONLY", this.place(key), "has no setter. Assign its owner.");
     }
   }
 
   /** The last step: puts the edited value into a copy of each ancestor, and gives the topmost to the root. */
   writeBack(): void {
     const { parent, root } = this;
-    if (parent === undefined) return root.store(this.value);
+    if (!parent) return root.store(this.value);
     // An earlier write of this batch may have copied the parent, and then the ancestors hold that copy already.
     const placed = root.pending && parent.epoch === root.epoch;
     parent.put(this.key, this.value);
@@ -208,13 +215,8 @@ export class ReferenceObject<T extends object = object> {
     else parent.writeBack();
   }
 
-  /** Reports a write, whether or not it changes anything. */
-  touch(key?: unknown): void {
-    this.root.touch(this, key);
-  }
-
   place(key?: unknown): Place {
-    const own = this.parent === undefined ? this.root.place() : this.parent.place(this.key);
+    const own = this.parent?.place(this.key) ?? this.root.place();
     return key === undefined ? own : [...own, key];
   }
 }

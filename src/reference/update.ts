@@ -1,6 +1,7 @@
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
-import { fail, formatValue } from "./errors.js";
+import { startDeferring, stopDeferring } from "./deferral.js";
+import { failTakes } from "./errors.js";
 import { mutate } from "./mutate.js";
 import { muted } from "./observation.js";
 import { proxyOf } from "./proxy.js";
@@ -15,39 +16,40 @@ import { nodeOf } from "./state.js";
  */
 export function update<T extends object>(ref: T, recipe: (draft: T) => unknown): void {
   const node = nodeOf(ref);
-  if (node === undefined) {
-    fail("TYPE_MISMATCH", ["update()"], `takes a reference such as label.font, not ${formatValue(ref)}.`);
-  }
+  if (node === undefined) failTakes(["update()"], "a reference such as label.font", ref);
   mutate(node, (target) => {
     target.prepare();
-    atomically(target.root, () => recipe(proxyOf(target) as T));
+    startDeferring();
+    try {
+      atomically(target.root, () => recipe(proxyOf(target) as T));
+    } finally {
+      stopDeferring();
+    }
   });
 }
 
 function atomically(root: ChainRoot, edit: () => unknown): void {
   const { value, pending, undo } = root;
   const followUps = root.followUps?.slice();
+  const moves = undo?.length ?? 0;
   root.epoch++;
-  root.undo = undefined;
   root.updates++;
   try {
     muted(root, edit);
+    // An undeclared instance is edited in place, so comparing would not show its change.
+    if (!pending && root.source.verdicts === undefined && unchanged(value, root.value, root.type)) {
+      Object.assign(root, { value, pending, version: root.version + 1 });
+    }
   } catch (error) {
-    const moved = root.undo;
+    const moved = root.undo?.splice(moves);
     Object.assign(root, { value, pending, undo, followUps });
     root.epoch++;
     root.rollBack(moved);
     throw error;
   } finally {
     root.updates--;
+    // Even after a failure: the writes of a batch that ended meanwhile are still waiting.
+    if (root.pending && root.updates === 0) root.deliver();
   }
-  // Where both have an entry, the earlier one goes further back.
-  if (undo !== undefined) root.undo = new Map([...undo, ...(root.undo ?? []), ...undo]);
-  // An undeclared instance is edited in place, so comparing would not show its change.
-  const comparable = root.rules.verdicts === undefined;
-  if (!pending && comparable && unchanged(value, root.value, root.rules.kindOf, root.type)) {
-    Object.assign(root, { value, pending, version: root.version + 1 });
-  }
-  if (root.pending && root.updates === 0) root.deliver();
-  else root.keep();
+  root.keep();
 }

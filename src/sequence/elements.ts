@@ -1,13 +1,17 @@
-import type { Assignment } from "../reference/assignment.js";
+import type { Plan } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
-import type { Type } from "../reference/kind.js";
+import type { Anything, Type } from "../reference/kind.js";
 import { cutLoose, LocalRoot } from "../reference/local-root.js";
 import { DROPPED, type ReferenceObject, STALE } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
+import { deferral } from "../reference/writing.js";
 
 // How held elements keep up with their list. Nothing here changes data: it moves references.
 
 export type List = ReferenceObject<unknown[]>;
+
+/** References, each with the index that it is to have. */
+export type Seats = Map<ReferenceObject, number>;
 
 export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly element: Type;
@@ -17,123 +21,98 @@ export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly realign: ((list: List) => void) | undefined;
 }
 
-export function listType(list: List): Partial<ListType> {
-  return list.type ?? {};
-}
-
 /**
  * For an element that was assigned to a second index of its own list: the reference for that copy.
  * If the element then loses its first index, as in a swap, it takes the copy's.
  */
-const twins = /* @__PURE__ */ new WeakMap<ReferenceObject, ReferenceObject>();
+export const twins: WeakMap<ReferenceObject, ReferenceObject | undefined> = /* @__PURE__ */ new WeakMap();
 
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */
-export function ownElement(list: List, source: unknown): ReferenceObject | undefined {
+export const ownElement = (list: List, source: unknown): ReferenceObject | undefined => {
   const node = nodeOf(source);
-  if (node === undefined || node.isDropped()) return undefined;
-  const { root, parent } = node;
-  const removed = parent === undefined && root.constructor === LocalRoot && (root as LocalRoot).origin === list;
-  return parent === list || removed ? node : undefined;
-}
+  const root = node?.root as LocalRoot | undefined;
+  return node && !(node.state & DROPPED) && (node.parent ?? (root!.outer && root!.origin)) === list ? node : undefined;
+};
 
-/** Call before elements change their indices, so that they can be put back if the host refuses the write. */
-export function rememberPositions(list: List): void {
-  const undo = (list.root.undo ??= new Map());
-  if (undo.has(list)) return;
-  const { value } = list;
-  const before = new Map(list.children);
-  // The value must stay as it is now.
-  list.epoch = 0;
-  undo.set(list, () => {
-    const known = new Set(before.values());
-    const newcomers = [...(list.children?.values() ?? [])].filter((node) => !known.has(node));
-    const indices = new Map(
-      newcomers.length > 0 ? value.map((element, index) => [element, index] as const).filter(Boolean) : [],
-    );
-    list.children = new Map();
-    list.forgetShortcuts();
-    before.forEach((node, index) => seat(list, node, index as number));
-    for (const node of newcomers) {
-      const index = indices.get(node.value);
-      if (returned.has(node)) cutLoose(node);
-      else if (index === undefined || list.children.has(index)) node.drop();
-      else seat(list, node, index);
-    }
-  });
-}
+/** The references of the elements from `start` to `end`. */
+const heldBetween = (
+  { children = new Map() }: { children: Map<unknown, Anything> | undefined },
+  start: number,
+  end: number,
+): ReferenceObject[] =>
+  (end - start < children.size
+    ? Array.from({ length: end - start }, (_, offset) => children.get(start + offset))
+    : [...children.values()]
+  ).filter((node) => node?.key >= start && node.key < end);
 
-/** Elements that were put back into their list after being removed. */
-const returned = /* @__PURE__ */ new WeakSet<ReferenceObject>();
-
-/** Makes `node` the reference for `index`. */
-export function seat(list: List, node: ReferenceObject, index: number): void {
-  if (node.parent !== list) {
-    returned.add(node);
+/**
+ * Moves the references of `list` to suit an edit that puts `size` elements in place of `count`, from `start`.
+ * Those in `arriving` get their seats, those behind the range shift, and the others in it detach.
+ * Unless it is `undoing` such an edit, it notes how to undo this one.
+ */
+export const reseat = (
+  list: List,
+  start: number,
+  count: number,
+  size: number,
+  length: number,
+  arriving: Seats,
+  undoing?: boolean,
+): void => {
+  const { root } = list;
+  const shift = size - count;
+  const shifts = shift && start + count < length;
+  // References to elements that the host removed must not come back to life as references to new ones.
+  const held = heldBetween(list, start, shifts ? Infinity : start + Math.max(count, size));
+  const leaving: Seats = new Map();
+  // In a batch, references to the shifted elements may yet be taken before the host has had its say.
+  if (!undoing && (held.length || arriving.size || (shifts && deferral))) {
+    (root.undo ??= []).push(() => reseat(list, start, size, count, length + shift, leaving, true));
+  }
+  for (const node of held) {
+    const index = node.key as number;
+    if (!undoing) node.synced();
+    if (index < start + count || index >= length) leaving.set(node, index);
+    else arriving.set(node, index + shift);
+    node.leave();
+  }
+  for (const [node] of leaving) {
+    if (arriving.has(node)) continue;
+    const twin = !undoing && !shift && twins.get(node);
+    twins.delete(node);
+    if (node.state & STALE) node.drop();
+    // A twin that the user has seen is an element in its own right.
+    else if (twin && !twin.proxy && list.children!.get(twin.key) === twin && unchanged(node.value, twin.synced())) {
+      arriving.set(node, twin.key as number);
+    } else cutLoose(node);
+  }
+  arriving.forEach((index, node) => {
     // Its watchers were listening to the chain that it is leaving.
-    node.root.flag.announce(true);
-  }
-  node.move(list.root, list, index);
-  node.version = -1;
-  // Undoing a write also undoes the dropping that it caused.
-  node.flags &= ~DROPPED;
-  list.addChild(node);
-}
-
-/** Notes that `index` now holds a copy of the element `original`. */
-export function seatTwin(list: List, original: ReferenceObject, index: number, copy: object): void {
-  const twin = list.child(index, copy);
-  if (twin !== undefined) twins.set(original, twin);
-}
-
-/** Settles an element that has lost its index, and is no longer among the children of the synced `list`. */
-export function unseat(list: List, node: ReferenceObject, moved: boolean): void {
-  const twin = moved ? twins.get(node) : undefined;
-  twins.delete(node);
-  if (node.flags & STALE) return node.drop();
-  // A twin that the user has seen is an element in its own right.
-  if (twin?.proxy === undefined && twin?.parent === list && list.children!.get(twin.key) === twin) {
-    if (unchanged(node.value, list.value[twin.key as number], list.root.rules.kindOf)) {
-      return seat(list, node, twin.key as number);
-    }
-  }
-  cutLoose(node);
-}
-
-/** Gives each element the index that `indexOf` finds for it. Those for which it finds none are stale. */
-export function renumber(list: List, indexOf: (node: ReferenceObject) => number | undefined): void {
-  const old = list.children;
-  if (old === undefined) return;
-  const children = (list.children = new Map<unknown, ReferenceObject>());
-  list.forgetShortcuts();
-  for (const node of old.values()) {
-    const index = indexOf(node);
-    if (index === undefined || children.has(index)) node.drop();
-    else children.set((node.key = index), node);
-  }
-}
+    if (node.parent !== list) node.root.flag.announce(true);
+    node.leave();
+    node.move(root, list, index);
+    // Undoing a write also undoes the dropping that it caused.
+    node.state &= ~DROPPED;
+    list.addChild(node);
+  });
+};
 
 /** Plans the assignment of a whole list: held elements that are in `source` follow, and the others detach. */
-export function replaced(list: List, source: unknown, assignment: Assignment): void {
-  const followers = new Map<ReferenceObject, number>();
+export const replaced = (list: List, source: unknown, { kept, steps }: Plan): void => {
+  const followers: Seats = new Map();
   if (Array.isArray(source)) {
     source.forEach((item, index) => {
       const node = ownElement(list, item);
-      if (node === undefined || followers.has(node)) return;
+      if (!node || followers.has(node)) return;
       followers.set(node, index);
-      assignment.kept.add(node);
+      kept.add(node);
     });
   }
-  if (followers.size === 0 && !list.children?.size) return;
-  assignment.moves.push(() => {
+  steps.push(() => {
+    if (!followers.size && !list.children?.size) return;
     list.synced();
-    const old = [...(list.children?.values() ?? [])];
-    for (const node of old) node.synced();
-    rememberPositions(list);
-    list.children = new Map();
-    list.forgetShortcuts();
-    for (const node of old) if (!followers.has(node)) unseat(list, node, false);
-    followers.forEach((index, node) => node.isDropped() || seat(list, node, index));
+    reseat(list, 0, Infinity, Infinity, Infinity, followers);
     // The new indices mean nothing in the old value, which the list would keep if it went stale before its next use.
     (list.root.followUps ??= []).push(() => list.synced());
   });
-}
+};

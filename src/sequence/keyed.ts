@@ -1,5 +1,5 @@
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { type List, renumber } from "./elements.js";
+import type { List } from "./elements.js";
 
 /** How many values the root had loaded when each list was last realigned. */
 const alignedAt = new WeakMap<List, number>();
@@ -15,5 +15,11 @@ export function followKeys(list: List, identify: (element: unknown) => unknown):
   if ([...list.children!.values()].every(inPlace)) return;
   const indices = new Map<unknown, number>();
   for (let index = elements.length - 1; index >= 0; index--) indices.set(idAt(index), index);
-  renumber(list, (node) => (inPlace(node) ? (node.key as number) : indices.get(identify(node.value))));
+  const held = [...list.children!.values()];
+  for (const node of held) node.leave();
+  for (const node of held) {
+    const index = inPlace(node) ? node.key : indices.get(identify(node.value));
+    if (index === undefined || list.children!.has(index)) node.drop();
+    else list.children!.set((node.key = index), node);
+  }
 }

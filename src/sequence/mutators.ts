@@ -1,123 +1,89 @@
-import { fail, formatValue } from "../reference/errors.js";
+import { fail, failTakes } from "../reference/errors.js";
+import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
 import { present, proxyOf } from "../reference/proxy.js";
 import { type Implementation, pinned } from "../valuetype/method.js";
-import { admit, assertLength, blanks, duplicate, extractRange, reorder, replaceRange } from "./edits.js";
+import { admitAll, elementType, replaceRange } from "./edits.js";
 import type { List } from "./elements.js";
-import { toPosition } from "./indices.js";
 
 // The operations that change a list, each expressed as one edit.
 
-export function setElement(list: List, index: number, source: unknown): void {
-  const items = admit(list, [source], index);
-  const { length } = list.prepare(index);
-  if (index < length) return replaceRange(list, index, 1, items);
-  assertLength(list, index + 1);
-  replaceRange(list, length, 0, blanks(list, index - length).concat(items));
-}
+/** The longest that a list may become by `length` or by index. */
+const MAX_LENGTH = 2 ** 24;
 
-export function deleteElement(list: List, index: number): void {
-  if (index < list.prepare(index).length) replaceRange(list, index, 1, blanks(list, 1));
-}
+/** `count` empty slots: holes, or defaults if the list is typed. */
+export const blanks = (list: List, count: number): unknown[] => {
+  const slots = Array<unknown>(count);
+  return elementType(list) ? Array.from(slots, () => elementType(list)!.create()) : slots;
+};
 
-export function setLength(list: List, source: unknown): void {
-  const wanted = Number(source);
-  if (!Number.isInteger(wanted) || wanted < 0) {
-    fail("TYPE_MISMATCH", list.place("length"), `must be a whole number, 0 or more, not ${formatValue(source)}.`);
+/** Cuts or pads the list to `index` elements if it has not `count` more to replace, and puts `items` there. */
+export const setFrom = (list: List, index: number, count: number, items: unknown[]): void => {
+  const { length } = list.value;
+  const start = Math.min(index, length);
+  if (index + items.length > Math.max(length, MAX_LENGTH)) {
+    fail("LIMIT", list.place(), "cannot grow past 2^24 elements. Use a Map.");
   }
-  const { length } = list.prepare("length");
-  assertLength(list, wanted);
-  replaceRange(
-    list,
-    Math.min(wanted, length),
-    Math.max(length - wanted, 0),
-    blanks(list, Math.max(wanted - length, 0)),
-  );
-}
+  replaceRange(list, start, Math.min(count, length - start), blanks(list, index - start).concat(items));
+};
 
-function insert(list: List, sources: unknown[], atEnd: boolean): number {
-  const items = admit(list, sources, atEnd ? undefined : 0);
-  const { length } = list.prepare();
-  replaceRange(list, atEnd ? length : 0, 0, items);
-  return length + items.length;
-}
+export const setLength = (list: List, source: unknown): void => {
+  const wanted = Number(source);
+  if (!Number.isInteger(wanted) || wanted < 0) failTakes(list.place("length"), "a whole number, 0 or more", source);
+  list.prepare("length");
+  setFrom(list, wanted, Infinity, []);
+};
 
-function removeOne(list: List, atEnd: boolean): unknown {
-  const { length } = list.prepare();
-  return extractRange(list, atEnd ? Math.max(length - 1, 0) : 0, Math.min(length, 1), [])[0];
-}
+/** `splice`, with the user's arguments. Gives the new length, and the removed elements as detached references. */
+const splice = (node: List, at: unknown, most: unknown, sources: unknown[] = []): [number, unknown[]] =>
+  mutate(node, (list) => {
+    const position = Math.trunc(Number(at)) || 0;
+    const startIn = ({ length }: unknown[]): number =>
+      position < 0 ? Math.max(length + position, 0) : Math.min(position, length);
+    const items = admitAll(list, sources, startIn(list.value));
+    const elements = list.prepare();
+    const start = startIn(elements);
+    const removed = elements
+      .slice(start, start + Math.max(Number(most) || 0, 0))
+      .map((element, offset) => present(list, start + offset, element));
+    const length = elements.length + items.length - removed.length;
+    replaceRange(list, start, removed.length, items);
+    return [length, removed];
+  });
 
-function byText(a: unknown, b: unknown): number {
-  const [left, right] = [`${a as string}`, `${b as string}`];
-  return left < right ? -1 : left > right ? 1 : 0;
-}
-
-function sort(list: List, compare: ((a: unknown, b: unknown) => number) | undefined): void {
-  // Throws the engine's own error for a comparator that is not a function.
-  [].toSorted(compare);
-  const elements = list.prepare();
-  const { root } = list;
-  const keys = compare ? elements.map((element, index) => present(list, index, element)) : elements;
-  const indices = [...elements.keys()];
-  const order = indices.filter((index) => keys[index] !== undefined);
-  muted(root, () => pinned(root, () => order.sort((a, b) => (compare ?? byText)(keys[a], keys[b]))));
-  // As on a plain array, undefined goes last, and holes after that.
-  const blank = indices.filter((index) => keys[index] === undefined);
-  const sorted = order.concat(blank.toSorted((a, b) => Number(b in keys) - Number(a in keys)));
-  // A comparator that wrote has made the list dirty. Whatever it added stays at the end.
-  const { length } = root.flag.dirty ? list.prepare() : list.synced();
-  while (sorted.length < length) sorted.push(sorted.length);
-  reorder(list, sorted.length === length ? sorted : sorted.filter((index) => index < length));
-}
-
-/** A method that returns its list. */
-function chained(edit: Implementation<unknown[]>): Implementation<unknown[]> {
-  return (list, args, native) => {
-    mutate(list, (target) => edit(target, args, native));
-    return proxyOf(list);
-  };
-}
+/** Runs a native method that keeps the length on what the user would see, and then finds out where each element went. */
+const rearrange: Implementation<unknown[]> = (node, args, native, name) => {
+  mutate(node, (list) => {
+    const { root } = list;
+    if (name === "fill") args[0] = admitAll(list, [args[0]], 0)[0];
+    const items = new Map<unknown, unknown>();
+    const shown = list.prepare().map((element, index) => {
+      const seen = present(list, index, element);
+      if (isObject(element)) items.set(seen, list.child(index, element) ?? element);
+      return seen;
+    });
+    muted(root, () => pinned(root, () => native.apply(shown, args)));
+    // A comparator that wrote has made the list dirty. Whatever it added stays at the end.
+    if (root.flag.dirty) list.prepare();
+    setFrom(
+      list,
+      0,
+      shown.length,
+      shown.map((seen) => items.get(seen) ?? seen),
+    );
+  });
+  return proxyOf(node);
+};
 
 export const mutators: Record<string, Implementation<unknown[]>> = {
-  push: (list, sources) => mutate(list, (target) => insert(target, sources, true)),
-  unshift: (list, sources) => mutate(list, (target) => insert(target, sources, false)),
-  pop: (list) => mutate(list, (target) => removeOne(target, true)),
-  shift: (list) => mutate(list, (target) => removeOne(target, false)),
-  splice: (list, args) =>
-    mutate(list, (target) => {
-      const items = admit(target, args.slice(2), toPosition(args[0], target.value.length, 0));
-      const { length } = target.prepare();
-      const start = toPosition(args[0], length, 0);
-      const wanted = args.length === 1 ? length : Math.max(Math.trunc(Number(args[1])) || 0, 0);
-      return extractRange(target, start, Math.min(wanted, length - start), items);
-    }),
-  sort: /* @__PURE__ */ chained((list, [compare]) => sort(list, compare)),
-  reverse: /* @__PURE__ */ chained((list) => reorder(list, [...list.prepare().keys()].toReversed())),
-  fill: /* @__PURE__ */ chained((list, [source, from, to]) => {
-    const [item] = admit(list, [source], 0);
-    const { length } = list.prepare();
-    const start = toPosition(from, length, 0);
-    const count = Math.max(toPosition(to, length, length) - start, 0);
-    replaceRange(
-      list,
-      start,
-      count,
-      Array.from({ length: count }, () => duplicate(list, item)),
-    );
-  }),
-  copyWithin: /* @__PURE__ */ chained((list, [at, from, to]) => {
-    const elements = list.prepare();
-    const start = toPosition(at, elements.length, 0);
-    const first = toPosition(from, elements.length, 0);
-    const range = elements
-      .slice(first, toPosition(to, elements.length, elements.length))
-      .slice(0, elements.length - start);
-    // A held element that is overwritten and also copied has moved.
-    const items = range.map((element, offset) => {
-      const held = list.children?.get(first + offset);
-      return held?.synced() === element ? (held ?? element) : duplicate(list, element);
-    });
-    replaceRange(list, start, items.length, items);
-  }),
+  push: (list, sources) => splice(list, Infinity, 0, sources)[0],
+  unshift: (list, sources) => splice(list, 0, 0, sources)[0],
+  pop: (list) => splice(list, -1, 1)[1][0],
+  shift: (list) => splice(list, 0, 1)[1][0],
+  splice: (list, args) => splice(list, args[0], args.length === 1 ? Infinity : args[1], args.slice(2))[1],
+  sort: rearrange,
+  reverse: rearrange,
+  fill: rearrange,
+  copyWithin: rearrange,
 };

@@ -1,4 +1,4 @@
-import { isOpaque } from "../objectwrapper/kinds.js";
+import { isOpaque } from "../valuetype/undeclared.js";
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isObject } from "../reference/kind.js";
 import { descriptorOf, propertyNames } from "../valuetype/reflection.js";

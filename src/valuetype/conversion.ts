@@ -1,9 +1,9 @@
-import { Copier } from "../reference/copy.js";
+import { deepCopy, GIVE } from "../reference/copy.js";
 import type { Place } from "../reference/errors.js";
-import type { KindOf, Type } from "../reference/kind.js";
+import { isPrimitive, type Type } from "../reference/kind.js";
 
 /** A private copy of `source`, converted to `type` if there is one, for storage that is not a chain. */
-export function convertedCopy(source: unknown, type: Type | undefined, place: Place, kindOf: KindOf): unknown {
-  const copy = Object(source) === source ? new Copier(kindOf, "give").copy(source, type) : source;
+export function convertedCopy(source: unknown, type: Type | undefined, place: Place): unknown {
+  const copy = isPrimitive(source) ? source : deepCopy(source, GIVE, type);
   return type === undefined ? copy : type.convert(copy, () => place);
 }

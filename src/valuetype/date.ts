@@ -1,27 +1,14 @@
-import type { Kind } from "../reference/kind.js";
-import { callOnCopy, callReader, isBuiltIn, type Method, methodTable, refuseProperty } from "./method.js";
+import { callOnCopy, callReader, getMember, type KindWithMethods } from "./method.js";
+import { objectTraps } from "./object.js";
+import { isBuiltIn } from "./reflection.js";
 
-const sameTime = (a: Date, b: Date): boolean => Object.is(a.getTime(), b.getTime());
-
-const method = /* @__PURE__ */ methodTable<Date>((name) =>
-  String(name).startsWith("set") ? callOnCopy<Date>((node, copy) => () => !sameTime(node.value, copy)) : callReader,
-);
-
-export const dateKind: Kind<Date> = {
+export const dateKind: KindWithMethods<Date> = {
+  ...objectTraps,
   family: "Date",
   recognise: (value) => isBuiltIn(value, "Date"),
-  copy: (value) => new Date(value.getTime()),
-  equals: sameTime,
-  keys: () => [],
-  has: () => false,
-  read: () => undefined,
-  write: () => false,
-  get(node, key) {
-    // A Proxy has no date slot, so `Object.prototype.toString` needs telling.
-    if (key === Symbol.toStringTag) return "Date";
-    const member: unknown = Reflect.get(node.value, key);
-    return typeof member === "function" ? method(key, member as Method) : undefined;
-  },
-  set: refuseProperty,
-  delete: refuseProperty,
+  copy: (value) => new Date(value),
+  compare: (a, b) => Object.is(+a, +b),
+  // A Proxy has no date slot, so `Object.prototype.toString` needs telling.
+  get: (node, name) => (name === Symbol.toStringTag ? "Date" : getMember(node, name)),
+  invoke: (node, args, native, name) => (name.startsWith("set") ? callOnCopy : callReader)(node, args, native),
 };

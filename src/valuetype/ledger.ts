@@ -1,11 +1,11 @@
-import { afterWrite, writeDepth, writing } from "../reference/batch.js";
 import type { ChainRoot, Keeper } from "../reference/chain-root.js";
-import { Copier } from "../reference/copy.js";
-import { getterHook, HostRoot } from "../reference/host-root.js";
-import { isObject, type Kind, type KindOf, type Type } from "../reference/kind.js";
+import { deepCopy, LOOK } from "../reference/copy.js";
+import { HostRoot, setOnGet } from "../reference/host-root.js";
+import { isObject, keysOf, type Kind, kindOf, type Type } from "../reference/kind.js";
 import { LocalRoot } from "../reference/local-root.js";
 import { untracked } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
+import { setAfterWrite, writeDepth, writing } from "../reference/writing.js";
 import { isFreed } from "./instance.js";
 
 // Values that hold native memory. The library owns its clones and whatever a copying getter returns.
@@ -22,6 +22,16 @@ interface NativeKind extends Kind {
 const listOf = new WeakMap<object, Owned>();
 
 const collected = /* @__PURE__ */ new FinalizationRegistry<Owned>((owned) => free(owned));
+
+/** The sweeps that must wait until the outermost write has ended. */
+const sweeps = new Set<() => void>();
+
+function runSweeps(): void {
+  for (const sweep of sweeps) {
+    sweeps.delete(sweep);
+    sweep();
+  }
+}
 
 function disown(value: object): void {
   listOf.get(value)?.delete(value);
@@ -41,7 +51,6 @@ function free(owned: Owned, keep?: Map<object, unknown>): void {
 function gather(
   value: unknown,
   type: Type | undefined,
-  kindOf: KindOf,
   found: Map<object, NativeKind> = new Map(),
   seen: Set<object> = new Set(),
 ): Map<object, NativeKind> {
@@ -50,7 +59,7 @@ function gather(
   const kind = kindOf(value, type);
   if (kind !== undefined && "release" in kind) found.set(value, kind as NativeKind);
   else if (kind?.mapParts) {
-    for (const key of kind.keys(value)) gather(kind.read(value, key), type?.part?.(key), kindOf, found, seen);
+    for (const key of keysOf(kind, value)) gather(kind.getPart(value, key), type?.part?.(key), found, seen);
   }
   return found;
 }
@@ -69,7 +78,7 @@ class Ledger implements Keeper {
     disown(value);
     this.owned.set(value, release);
     listOf.set(value, this.owned);
-    if (writeDepth > 0) afterWrite.add(this.sweepLater);
+    if (writeDepth > 0) sweeps.add(this.sweepLater);
   }
 
   /** Sorts what the getter returned into the library's and the host's. */
@@ -91,14 +100,14 @@ class Ledger implements Keeper {
     if (this.root.pending) {
       for (const [native, kind] of this.gather(this.root.value)) if (listOf.has(native)) this.own(native, kind.release);
     }
-    if (writeDepth > 0) afterWrite.add(this.sweepLater);
+    if (writeDepth > 0) sweeps.add(this.sweepLater);
     else free(this.owned, this.reachable(false));
   }
 
   leaving(node: ReferenceObject): void {
     // The new root is only an owner. It lives as long as the reference does.
-    const owner = new LocalRoot(node, undefined, node, "reference");
-    owner.value = node.value = new Copier(owner.rules.kindOf, "look", owner).copy(node.value, node.type) as object;
+    const owner = new LocalRoot(node);
+    owner.value = node.value = deepCopy(node.value, LOOK, node.type, undefined, owner) as object;
     node.version = -1;
     heirs.set(node, owner);
   }
@@ -118,11 +127,11 @@ class Ledger implements Keeper {
         // The next read reports this. Until one succeeds, nothing can be freed safely.
         return;
       } finally {
-        afterWrite.delete(this.sweepLater);
+        sweeps.delete(this.sweepLater);
       }
     }
     const reachable = this.reachable(true);
-    afterWrite.delete(this.sweepLater);
+    sweeps.delete(this.sweepLater);
     free(this.owned, reachable);
   }
 
@@ -130,7 +139,7 @@ class Ledger implements Keeper {
   private reachable(sync: boolean): Map<object, NativeKind> {
     const found = this.gather(this.root.value);
     const visit = (node: ReferenceObject): void => {
-      gather(sync ? node.synced() : node.value, node.type, this.root.rules.kindOf, found);
+      gather(sync ? node.synced() : node.value, node.type, found);
       node.children?.forEach(visit);
     };
     const top = this.root.top();
@@ -139,7 +148,7 @@ class Ledger implements Keeper {
   }
 
   private gather(value: unknown): Map<object, NativeKind> {
-    return gather(value, this.root.type, this.root.rules.kindOf);
+    return gather(value, this.root.type);
   }
 }
 
@@ -151,13 +160,14 @@ function ledgerOf(root: ChainRoot): Ledger {
 
 function onGet(root: HostRoot, value: unknown): void {
   // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
-  const needed = root.keeper ?? (value !== root.value && gather(value, root.type, root.rules.kindOf).size > 0);
+  const needed = root.keeper ?? (value !== root.value && gather(value, root.type).size > 0);
   if (needed) ledgerOf(root).receive(value, root.source.get);
 }
 
 /** Makes the library free the copies of `kind` that it owns. */
 export function withRelease(kind: Kind, release: Release): Kind {
-  getterHook.run = onGet;
+  setOnGet(onGet);
+  setAfterWrite(runSweeps);
   const native: NativeKind = {
     ...kind,
     release,
@@ -166,8 +176,8 @@ export function withRelease(kind: Kind, release: Release): Kind {
       if (owner !== undefined) ledgerOf(owner).own(copy, release);
       return copy;
     },
-    adopt(value, again, owner) {
-      const second = again();
+    adopt(value, holder, key, owner) {
+      const second: unknown = Reflect.get(holder, key as PropertyKey);
       if (second === value) return;
       release(second as object);
       if (owner === undefined) release(value);

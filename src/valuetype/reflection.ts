@@ -1,31 +1,40 @@
-/** `object` and its prototypes, short of the one that all objects share. */
-export function* lineage(object: object): Generator<object> {
-  for (let link: object | null = object; link !== null; link = Object.getPrototypeOf(link)) {
-    if (link !== object && (Object.hasOwn(link, "isPrototypeOf") || link === Function.prototype)) return;
-    yield link;
-  }
-}
+import { isFunction } from "../reference/kind.js";
+
+/** Whether `prototype` is the one that all objects share, in this realm or in another, such as a frame. */
+export const isBase = (prototype: object): boolean => Object.hasOwn(prototype, "isPrototypeOf");
+
+/** `object` and its prototypes, short of those that all objects and all functions share. */
+export const lineage = (object: object): object[] => {
+  const prototype = Object.getPrototypeOf(object);
+  return !prototype || isBase(prototype) || prototype === Function.prototype
+    ? [object]
+    : [object, ...lineage(prototype)];
+};
 
 /** The descriptor of an own or inherited property. */
-export function descriptorOf(object: object, key: PropertyKey): PropertyDescriptor | undefined {
-  for (const link of lineage(object)) {
-    const descriptor = Object.getOwnPropertyDescriptor(link, key);
-    if (descriptor !== undefined) return descriptor;
-  }
-  return undefined;
-}
+export const descriptorOf = (object: object, key: PropertyKey): PropertyDescriptor | undefined =>
+  lineage(object)
+    .map((link) => Object.getOwnPropertyDescriptor(link, key))
+    .find(Boolean);
+
+export const descriptorsOf = (object: object): [string, PropertyDescriptor][] =>
+  Object.entries(Object.getOwnPropertyDescriptors(object));
 
 /** The names of the accessors and data properties of `object`, own and inherited, without its methods. */
-export function propertyNames(object: object): string[] {
-  const names = new Set<string>();
-  for (const link of lineage(object)) {
-    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(link))) {
-      if (descriptor.get ?? (descriptor.enumerable && typeof descriptor.value !== "function")) names.add(name);
-    }
-  }
-  return [...names];
-}
+export const propertyNames = (object: object): string[] => [
+  ...new Set(
+    lineage(object)
+      .flatMap(descriptorsOf)
+      .flatMap(([name, { get, enumerable, value }]) => (get || (enumerable && !isFunction(value)) ? name : [])),
+  ),
+];
 
-export function className(object: object): string {
-  return (typeof object === "function" ? object.name : Object.getPrototypeOf(object)?.constructor?.name) || "Object";
-}
+export const className = (object: object): string =>
+  (isFunction(object) ? object : Object.getPrototypeOf(object)?.constructor)?.name || "Object";
+
+/** The class that the engine, or `Symbol.toStringTag`, says `object` has. */
+export const tagOf = (object: object): string => Object.prototype.toString.call(object).slice(8, -1);
+
+/** Whether `value` is a direct instance of the built-in class `name`, from any realm. */
+export const isBuiltIn = (value: object, name: string): boolean =>
+  className(value) === name && tagOf(value) === name && lineage(value).length === 2;

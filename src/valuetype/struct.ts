@@ -1,10 +1,25 @@
-import { Copier } from "../reference/copy.js";
-import { fail, formatValue } from "../reference/errors.js";
-import { isObject, type Kind, type KindOf, type Type } from "../reference/kind.js";
+import { deepCopy, GIVE } from "../reference/copy.js";
+import { assignPart } from "../reference/assignment.js";
+import { failTakes, failUnknown, type Place } from "../reference/errors.js";
+import { isObject, type Kind, kindOf, type Name, type Type } from "../reference/kind.js";
+import type { ReferenceObject } from "../reference/reference-object.js";
 import { convertedCopy } from "./conversion.js";
 import { assertOptions, assertType, isType } from "./options.js";
-import { dictionaryKind, failUnknownField, type Fields, recordKind, type StructType } from "./record.js";
+import { dictionaryKind, type Fields, recordKind } from "./record.js";
 import { bool, mismatch, real, string } from "./scalars.js";
+
+/** A struct: a type whose fields are fixed. */
+export interface StructType<T = unknown, Input = unknown> extends Type<T, Input> {
+  readonly fields: ReadonlyMap<string, Type>;
+}
+
+export function fieldsOf(type: Type | undefined): StructType["fields"] | undefined {
+  return (type as StructType | undefined)?.fields;
+}
+
+export function failUnknownField(place: Place, type: Type): never {
+  failUnknown(place, `a field of ${type.name}`, fieldsOf(type)!.keys());
+}
 
 /** A field of a struct: a type, a type with a default, or just a default that is a number, a string or a boolean. */
 export type FieldSpec = Type | { readonly type: Type; readonly default?: unknown } | number | string | boolean;
@@ -54,36 +69,50 @@ export function typeOfLiteral(value: unknown): Type | undefined {
 }
 
 /** The type of one field, whose `create` gives the field's default. */
-function fieldType(spec: FieldSpec, owner: string, kindOf: KindOf): Type {
+function fieldType(spec: FieldSpec, owner: string): Type {
   if (isType(spec)) return spec;
   if (isObject(spec)) assertOptions(spec, ["type", "default"], owner);
   const { type, default: given } = isObject(spec) ? spec : { type: typeOfLiteral(spec)!, default: spec };
   assertType(type, owner);
   if (given === undefined) return type;
-  const initial = convertedCopy(given, type, [owner], kindOf);
-  return { ...type, create: () => new Copier(kindOf, "give").copy(initial, type) };
+  const initial = convertedCopy(given, type, [owner]);
+  return { ...type, create: () => deepCopy(initial, GIVE, type) };
 }
 
 const isPlain = (value: object): boolean => recordKind.recognise(value) || dictionaryKind.recognise(value);
 
-export function defineStruct<Specs extends Record<string, FieldSpec>>(
-  name: string,
-  specs: Specs,
-  kindOf: KindOf,
-): StructOf<Specs> {
-  if (!isObject(specs) || Object.hasOwn(specs, "__proto__")) {
-    fail("TYPE_MISMATCH", [name], `takes an object of named fields, not ${formatValue(specs)}.`);
-  }
-  const fields = new Map(Object.entries(specs).map(([key, spec]) => [key, fieldType(spec, `${name}.${key}`, kindOf)]));
+export function defineStruct<Specs extends Record<string, FieldSpec>>(name: string, specs: Specs): StructOf<Specs> {
+  if (!isObject(specs) || Object.hasOwn(specs, "__proto__")) failTakes([name], "an object of named fields", specs);
+  const fields = new Map(Object.entries(specs).map(([key, spec]) => [key, fieldType(spec, `${name}.${key}`)]));
   const build = (part: (key: string, type: Type) => unknown): Fields => {
     const value: Fields = {};
     for (const [key, type] of fields) value[key] = part(key, type);
     return value;
   };
   const flatten = (value: Fields): Fields => (isPlain(value) ? value : build((key) => value[key]));
+  const fieldOf = (node: ReferenceObject, key: Name): Type =>
+    fields.get(key as string) ?? failUnknownField(node.place(key), type);
+  const plainKind: Kind<Fields> = {
+    ...recordKind,
+    // The fields of a struct have no order.
+    compare(a, b, comparison) {
+      const [ours, theirs] = [flatten(a), flatten(b)];
+      const keys = recordKind.keys!(ours) as PropertyKey[];
+      return (
+        keys.length === recordKind.keys!(theirs).length &&
+        keys.every((key) => Object.hasOwn(theirs, key) && comparison.same(ours[key], theirs[key], type.part!(key)))
+      );
+    },
+    set(node, key, source) {
+      fieldOf(node, key);
+      assignPart(node, key, source);
+    },
+    delete: (node, key) => assignPart(node, key, fieldOf(node, key).create()),
+  };
+  const bareKind: Kind<Fields> = { ...plainKind, copy: dictionaryKind.copy };
   // A getter may return an instance of a class of its own, such as a DOMPoint. The struct is its declared fields.
   const instanceKind: Kind<Fields> = {
-    ...recordKind,
+    ...plainKind,
     copy: (value) => ({ ...flatten(value) }),
     keys: () => [...fields.keys()],
     has: (_, key) => fields.has(key as string),
@@ -94,7 +123,11 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(
     fields,
     create: () => build((_, field) => field.create()),
     part: (key) => fields.get(key as string),
-    kindOf: (value) => (kindOf(value)?.family === "fields" && !isPlain(value) ? instanceKind : undefined),
+    kindOf(value) {
+      const kind = kindOf(value);
+      if (kind?.family !== "fields") return undefined;
+      return kind === recordKind ? plainKind : kind === dictionaryKind ? bareKind : instanceKind;
+    },
     convert(value, at) {
       if (!isObject(value) || kindOf(value)?.family !== "fields") return mismatch(value, name, at);
       const given = value as Fields;

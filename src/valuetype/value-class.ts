@@ -1,7 +1,7 @@
 import { fail } from "../reference/errors.js";
 import type { Kind, Type } from "../reference/kind.js";
-import { declaredKinds } from "./declared.js";
-import { type InstanceKind, instanceTraps, lookAlike } from "./instance.js";
+import { declareKind } from "./declared.js";
+import { type InstanceKind, instanceTraps, lookAlike, mayHideState } from "./instance.js";
 import { withRelease } from "./ledger.js";
 import { assertFunctions } from "./options.js";
 import { mismatch } from "./scalars.js";
@@ -28,17 +28,18 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
   const plain: InstanceKind = {
     ...instanceTraps,
     recognise,
-    compare: equals,
+    equals,
     copy(value) {
       const copy = clone(value);
       if (copy === value || !recognise(copy))
         fail("TYPE_MISMATCH", [name], `has a clone that did not return a new ${Class.name}.`);
       return copy;
     },
-    equals: (a, b, comparison) => recognise(b) && (equals ? equals(a, b) : lookAlike(a, b, comparison)),
+    compare: (a, b, comparison) =>
+      recognise(b) && (equals ? equals(a, b) : !(comparison.exact && mayHideState(a)) && lookAlike(a, b, comparison)),
   };
   const kind: Kind = release === undefined ? plain : withRelease(plain, release);
-  declaredKinds.set(Class.prototype, kind);
+  declareKind(Class.prototype, kind);
   return {
     name,
     create: () => new Class(),

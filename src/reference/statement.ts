@@ -1,0 +1,76 @@
+import { isObject, keysOf } from "./kind.js";
+import { currentLocation, NOWHERE, nextLocation, switchLocation } from "./location.js";
+import type { Owner } from "./chain-root.js";
+import { type ReferenceObject, STALE } from "./reference-object.js";
+import { setTakenRoot, TakenRoot } from "./taken-root.js";
+
+/** A copy that, if it has "statement" semantics, sends writes to the live reference behind it while its location lasts. */
+class LocatedRoot extends TakenRoot {
+  private readonly location = this.semantics === "statement" ? currentLocation : NOWHERE;
+  /** The copy that this one was read from, if both write to the same live chain. */
+  private readonly container: LocatedRoot | undefined;
+
+  constructor(from: ReferenceObject) {
+    super(from);
+    if (from.root instanceof LocatedRoot && from.root.isAttached()) {
+      this.container = from.root;
+      this.origin = liveChild(from.root.origin, from);
+    }
+  }
+
+  private isAttached(): boolean {
+    return this.location === currentLocation && this.location !== NOWHERE;
+  }
+
+  override isSoleCopy(): boolean {
+    return !this.isAttached();
+  }
+
+  override assertWritable(owner: Owner, key?: unknown): void {
+    if (this.location === NOWHERE) super.assertWritable(owner, key);
+  }
+
+  override redirect(node: ReferenceObject): ReferenceObject | undefined {
+    return this.isAttached() && node === this.node ? this.origin : undefined;
+  }
+
+  override retake(): void {
+    this.origin.current();
+    if (!(this.origin.state & STALE)) this.takeFrom(this.origin);
+    this.container?.retake();
+  }
+}
+
+/** The child of `live` that stands where `copy` does. It is made without a read, and finds its value when written to. */
+function liveChild(live: ReferenceObject, copy: ReferenceObject): ReferenceObject {
+  const value = live.synced();
+  const { kind } = live;
+  let { key } = copy;
+  // A key that was itself copied is known by its position.
+  if (isObject(key) && !kind.has(value, key)) key = keysOf(kind, value)[keysOf(kind, copy.parent!.value).indexOf(key)];
+  const child = live.childOf(key, copy.kind, copy.type, copy.value);
+  child.version = -1;
+  return child;
+}
+
+/** Makes a new location. A program that makes none has no use for `LocatedRoot`, and its bundle leaves that out. */
+export function createLocation(): number {
+  setTakenRoot(LocatedRoot);
+  return nextLocation();
+}
+
+/**
+ * Runs `fn` as one source location: the "statement" references that it makes write back until it returns.
+ * The location ends at the first `await`; the transform has no such limit.
+ *
+ * @example
+ * statement(() => { text.font.pixelSize = 20; });
+ */
+export function statement<T>(fn: () => T): T {
+  const previous = switchLocation(createLocation());
+  try {
+    return fn();
+  } finally {
+    switchLocation(previous);
+  }
+}
