@@ -2,14 +2,13 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-// Tests import the package by its public names. Those that run in this process get the source;
-// those that start another process, or a bundler, get the built package.
+// Tests import the package by its public names, and get it as it is built: the build renames internal properties.
 const { exports } = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
 const alias = Object.entries(exports)
   .filter(([, file]) => file.startsWith("./dist/"))
   .map(([entry, file]) => ({
     find: new RegExp(`^writeback${entry.slice(1)}$`),
-    replacement: fileURLToPath(new URL(file.replace("dist", "src").replace(/js$/, "ts"), import.meta.url)),
+    replacement: fileURLToPath(new URL(file, import.meta.url)),
   }));
 
 const qt = "test/hosts/qt/**/*.test.js";

@@ -1,6 +1,8 @@
 import type { Semantics, Source } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
+import { flush } from "../reference/deferral.js";
 import { HostRoot } from "../reference/host-root.js";
+import { untracked } from "../reference/observation.js";
 import type { Cell } from "./cell.js";
 import { endWriters } from "./writer.js";
 
@@ -23,6 +25,10 @@ export class CellRoot extends HostRoot {
     return this.flag.dirty || this.bindable.differsFrom(this.value);
   }
 
+  override renew(): void {
+    untracked(() => this.refresh());
+  }
+
   override load(): void {
     super.load();
     this.borrowed = true;
@@ -36,7 +42,7 @@ export class CellRoot extends HostRoot {
 
 /** Gives a cell its binding. Like an assignment of the whole value, that ends the bindings of its members. */
 export function bindCell(cell: Cell, root: HostRoot | undefined, binding: () => unknown): void {
-  root?.flush();
+  if (root !== undefined) flush(root);
   cell.bind(binding);
   if (root !== undefined) endWriters(root);
 }

@@ -1,5 +1,4 @@
 import type { PropertyFacts } from "../objectwrapper/meta-property.js";
-import { assertPlaceOptions } from "../objectwrapper/options.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { isObject, type Type } from "../reference/kind.js";
@@ -72,7 +71,7 @@ const CONFLICTS: Record<string, string[]> = {
 
 function normalise(given: RawSpec["properties"][string], owner: string): RawProperty {
   const property: RawProperty = isType(given) ? { type: given } : isObject(given) ? given : { default: given };
-  assertPlaceOptions(property, FUNCTIONS, ["type", "default", "reset", "revision", ...FLAGS], owner);
+  assertOptions(property, ["semantics", "type", "default", "reset", "revision", ...FLAGS], owner, FUNCTIONS);
   if (typeof property.reset !== "boolean") assertFunctions(property, ["reset"], owner);
   const has = (option: string): boolean => {
     const value: unknown = Reflect.get(property, option);

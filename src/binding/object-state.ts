@@ -1,6 +1,6 @@
 import { disposeWrapper, invalidateRoot } from "../objectwrapper/lifecycle.js";
 import type { AnyPropertyOptions } from "../objectwrapper/options.js";
-import { presentObject, readProperty, Wrapper } from "../objectwrapper/wrapper.js";
+import { presentObject, Wrapper } from "../objectwrapper/wrapper.js";
 import { writing } from "../reference/writing.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
@@ -25,7 +25,7 @@ class GetterSignal extends ChangeSignal<unknown> {
       invalidateRoot(this.root());
       this.catchUp();
     });
-    super.emit(args.length > 0 ? args[0] : untracked(() => readProperty(this.root())));
+    super.emit(args.length > 0 ? args[0] : untracked(() => this.root().readProperty()));
   }
 }
 
@@ -110,7 +110,7 @@ export class ObjectState extends Wrapper {
   }
 
   override get(name: string | symbol): unknown {
-    return this.has(name) ? readProperty(this.root(name)) : Reflect.get(this.host, name);
+    return this.has(name) ? this.root(name).readProperty() : Reflect.get(this.host, name);
   }
 
   protected override createRoot(key: string | symbol, semantics: Semantics | undefined): HostRoot {

@@ -1,10 +1,11 @@
-import { presentObject, readProperty } from "../objectwrapper/wrapper.js";
+import { presentObject } from "../objectwrapper/wrapper.js";
 import { writing } from "../reference/writing.js";
 import { settle } from "./scheduler.js";
+import { flush } from "../reference/deferral.js";
 import type { HostRoot } from "../reference/host-root.js";
 import { isObject, type Type } from "../reference/kind.js";
 import { untracked } from "../reference/observation.js";
-import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
+import { assertOptions } from "../valuetype/options.js";
 import { Cell } from "./cell.js";
 import { bindCell, CellRoot } from "./cell-root.js";
 import { ChangeSignal } from "./change-signal.js";
@@ -50,11 +51,7 @@ export class Property<T> {
   #registered = false;
 
   constructor(value: T, options?: BindableOptions<T>) {
-    if (options !== undefined) {
-      assertOptions(options, ["name", "type", "onError"], "Property");
-      assertFunctions(options, ["onError"], "Property");
-      if (options.type !== undefined) assertType(options.type, "Property");
-    }
+    if (options !== undefined) assertOptions(options, ["name", "type"], "Property", ["onError"]);
     startTracking();
     const cell = (this.#cell = new Cell(undefined, [options?.name ?? `Property#${++unnamed}`], options?.type));
     cell.value = value === undefined ? cell.type?.create() : cell.admit(value);
@@ -146,7 +143,7 @@ export class Property<T> {
   }
 
   #readChain(): T {
-    return readProperty(this.#chain()) as T;
+    return this.#chain().readProperty() as T;
   }
 
   #chain(): HostRoot {
@@ -156,6 +153,6 @@ export class Property<T> {
   }
 
   #flush(): void {
-    if (this.#root?.pending) writing(() => this.#root!.flush());
+    if (this.#root?.pending) writing(() => flush(this.#root!));
   }
 }

@@ -145,6 +145,14 @@ const tracker: Observer = {
       else muted.set(root, outer);
     }
   },
+  touch(root, owner, key) {
+    if (root.onWrite !== undefined) (root.followUps ??= []).push(root.onWrite(owner.place(key)));
+  },
+  takeFollowUps(root) {
+    const { followUps } = root;
+    root.followUps = undefined;
+    return followUps && (() => followUps.forEach((followUp) => followUp()));
+  },
   settle,
 };
 

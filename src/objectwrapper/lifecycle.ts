@@ -2,6 +2,9 @@ import { deferral, tick, writing } from "../reference/writing.js";
 import type { ChainRoot, Owner } from "../reference/chain-root.js";
 import { fail, failTakes } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
+import { flush } from "../reference/deferral.js";
+import { keeper } from "../reference/keeper.js";
+import { announce } from "../reference/observation.js";
 import { nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
 import { defaultWrappers, Wrapper, wrapperOf } from "./wrapper.js";
@@ -15,15 +18,17 @@ function hostRootOf(target: unknown, caller: string): HostRoot | undefined {
 
 export function invalidateRoot(root: HostRoot): void {
   root.bindable?.invalidate();
-  root.flag.raise(true);
+  root.flag.dirty = true;
+  announce(root.flag, true);
 }
 
 /** What a root does from its disposal on: it reads only for its wrapper, subscribes to nothing, and takes no writes. */
 const disposedRoot: Partial<HostRoot> & ThisType<HostRoot> = {
   disposed: true,
   refresh() {},
-  enter() {
+  readProperty() {
     this.load();
+    return HostRoot.prototype.readProperty.call(this);
   },
   assertWritable: (owner: Owner, key?: unknown) =>
     fail("STALE_REFERENCE", owner.place(key), "was disposed of. Wrap its host again."),
@@ -31,13 +36,13 @@ const disposedRoot: Partial<HostRoot> & ThisType<HostRoot> = {
 
 export function disposeRoot(root: HostRoot): void {
   try {
-    writing(() => root.flush());
+    writing(() => flush(root));
   } finally {
     Object.assign(root, disposedRoot).source.connect = undefined;
     root.flag.disconnect();
     root.flag.watcher?.close();
     root.onWrite?.(root.place())();
-    root.keeper?.close();
+    keeper?.close(root);
   }
 }
 

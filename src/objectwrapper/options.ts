@@ -1,7 +1,7 @@
 import type { Semantics } from "../reference/chain-root.js";
-import { fail, failTakes } from "../reference/errors.js";
+import { fail } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
-import { assertFunctions, assertOptions, assertType } from "../valuetype/options.js";
+import { assertOptions } from "../valuetype/options.js";
 import type { Notify } from "./notify.js";
 
 /** How one property of a host is read, written and watched. Every field is optional. */
@@ -37,28 +37,11 @@ export interface AnyOptions extends HostOptions<object> {
   readonly properties?: Readonly<Record<string, AnyPropertyOptions>>;
 }
 
-/** Checks the options that every kind of place shares, and that the rest are among `functions` and `others`. */
-export const assertPlaceOptions = (
-  options: object,
-  functions: readonly string[],
-  others: readonly string[],
-  owner: string,
-): void => {
-  assertOptions(options, ["semantics", ...functions, ...others], owner);
-  assertFunctions(options, functions, owner);
-  const { semantics = "reference", type } = options as AnyPropertyOptions;
-  if (!["reference", "statement", "copy"].includes(semantics)) {
-    failTakes([owner], '"reference", "statement" or "copy"', semantics);
-  }
-  if (type !== undefined) assertType(type, owner);
-};
-
 export const assertWrapOptions = (options: AnyOptions, label: string): void => {
-  assertPlaceOptions(options, ["notify", "onWarning"], ["properties", "strict"], "wrap()");
+  assertOptions(options, ["semantics", "properties", "strict"], "wrap()", ["notify", "onWarning"]);
   for (const [name, property] of Object.entries(options.properties ?? {})) {
     const owner = `${label}.${name}`;
-    assertPlaceOptions(property, ["get", "set", "reset"], ["type", "notify", "constant"], owner);
-    if (typeof property.notify !== "string") assertFunctions(property, ["notify"], owner);
+    assertOptions(property, ["semantics", "type", "constant", "notify"], owner, ["notify", "get", "set", "reset"]);
     if (property.constant && property.set) fail("TYPE_MISMATCH", [owner], "cannot be constant and have a setter.");
   }
 };

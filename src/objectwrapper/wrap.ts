@@ -5,14 +5,8 @@ import { type Anything, isPrimitive, type Type } from "../reference/kind.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf, stateOf } from "../reference/state.js";
 import { disposeRoot } from "./lifecycle.js";
-import { assertFunctions } from "../valuetype/options.js";
-import {
-  type AnyOptions,
-  assertPlaceOptions,
-  assertWrapOptions,
-  type HostOptions,
-  type PropertyOptions,
-} from "./options.js";
+import { assertFunctions, assertOptions } from "../valuetype/options.js";
+import { type AnyOptions, assertWrapOptions, type HostOptions, type PropertyOptions } from "./options.js";
 import { defaultWrapper, presentObject, Wrapper, wrapperOf } from "./wrapper.js";
 
 declare const HOST: unique symbol;
@@ -105,7 +99,7 @@ interface ReferenceOptions<T> {
  */
 export function reference<T extends object>(options: ReferenceOptions<T>): T;
 export function reference(options: ReferenceOptions<unknown>): object {
-  assertPlaceOptions(options, ["get", "set", "notify"], ["type"], "reference()");
+  assertOptions(options, ["semantics", "type"], "reference()", ["get", "set", "notify"]);
   assertFunctions(options, ["get"], "reference()", true);
   const { get, set, notify, type, semantics } = options;
   const root = new HostRoot(
@@ -120,7 +114,7 @@ export function reference(options: ReferenceOptions<unknown>): object {
     type,
     semantics,
   );
-  root.enter();
+  root.refresh();
   const node = root.topReference();
   if (node !== undefined) return proxyOf(node);
   disposeRoot(root);

@@ -2,7 +2,7 @@ import type { Semantics, Source } from "../reference/chain-root.js";
 import { fail, failUnknown, type Place } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { isFunction, isObject, type Method, type Name } from "../reference/kind.js";
-import { observer, untracked } from "../reference/observation.js";
+import { announce, observer, untracked } from "../reference/observation.js";
 import { canReuse, handOut } from "../reference/proxy.js";
 import { type StandIn, stateOf } from "../reference/state.js";
 import { deferral, tick, writing } from "../reference/writing.js";
@@ -30,15 +30,9 @@ export const wrapperOf = (value: unknown): Wrapper | undefined => {
 
 /** A host is handed out wrapped, and an opaque object as it is. */
 export const presentObject: Source["present"] = (object, type) =>
-  (type?.role ? type.role === "host" : !isOpaque(object)) && !stateOf(object) ? defaultWrapper(object).proxy : object;
-
-/** What the user gets for the property that `root` stands for. */
-export const readProperty = (root: HostRoot): unknown => {
-  root.enter();
-  observer?.seen(root, undefined, "part");
-  const node = root.topReference();
-  return node ? handOut(node) : isObject(root.value) ? presentObject(root.value, root.type) : root.value;
-};
+  isObject(object) && (type?.role ? type.role === "host" : !isOpaque(object)) && !stateOf(object)
+    ? defaultWrapper(object).proxy
+    : object;
 
 /** The state behind a wrapped host: one chain root for each property that has been used. */
 export class Wrapper implements StandIn {
@@ -136,7 +130,7 @@ export class Wrapper implements StandIn {
       // A host that is a Proxy itself may answer to names that it does not list.
       if (!(name in host) && !awaited && getPart(host, name) === undefined) return;
     }
-    const value = readProperty(this.root(name));
+    const value = this.root(name).readProperty();
     // A function in a data property is a method. One that comes from a getter is data.
     return isFunction(value) && !this.declared(name) && !descriptorOf(host, name)?.get ? this.method(value) : value;
   }
@@ -162,12 +156,13 @@ export class Wrapper implements StandIn {
       fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare `reset`.");
     }
     writing(() => {
-      const followUp = root.onWrite?.(root.place());
+      const followUp = observer && root.onWrite?.(root.place());
       try {
         root.flag.dirty = true;
         this.onHost(() => untracked(() => (declared ? declared.reset!(host) : delete (host as Fields)[name])));
       } finally {
-        root.flag.raise(true);
+        root.flag.dirty = true;
+        announce(root.flag, true);
       }
       followUp?.();
     });

@@ -1,4 +1,4 @@
-import type { ChainRoot } from "./chain-root.js";
+import { type ChainRoot, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { deepCopy, GIVE } from "./copy.js";
 import { formatPlace, type Place } from "./errors.js";
@@ -63,13 +63,13 @@ export const assignPart = (node: ReferenceObject, key: unknown, source: unknown)
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
   const part =
     old || type || !isPrimitive(source)
-      ? admit(root, source, type, node.depth, () => node.place(key), old, steps)
+      ? admit(root, source, type, node.level, () => node.place(key), old, steps)
       : source;
   const value = node.prepare(key);
   const same =
     unchanged(node.kind.getPart(value, key, root), part, type) && (part !== undefined || node.kind.has(value, key));
   for (const step of steps) step(same);
-  root.touch(node, key);
+  touch(root, node, key);
   if (same) return root.keep();
   node.put(key, part);
   node.writeBack();
@@ -79,7 +79,7 @@ export const assignPart = (node: ReferenceObject, key: unknown, source: unknown)
 export const removeParts = <T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean => {
   const keys = select(node.prepare()).filter((key) => node.kind.has(node.value, key));
   for (const key of keys) {
-    node.root.touch(node, key);
+    touch(node.root, node, key);
     node.kind.removePart!(node.draft(), key);
   }
   if (keys.length) node.writeBack();

@@ -1,4 +1,4 @@
-import { deferred, flushDeferred, startDeferring, stopDeferring } from "./deferral.js";
+import { deferred, flush, startDeferring, stopDeferring } from "./deferral.js";
 import { WritebackError } from "./errors.js";
 import { batchDepth, setBatchDepth, tick, writing } from "./writing.js";
 
@@ -62,7 +62,7 @@ function endBatch(errors: unknown[]): void {
   if (outermost) {
     attempt(() =>
       writing(() => {
-        for (const root of deferred.values()) attempt(() => flushDeferred(root));
+        for (const root of deferred.values()) attempt(() => flush(root));
         stopDeferring();
       }),
     );

@@ -1,9 +1,11 @@
 import { type Connect, DirtyFlag } from "./dirty-flag.js";
 import type { Place } from "./errors.js";
+import { keeper } from "./keeper.js";
 import { type Kind, kindOf, type Type } from "./kind.js";
+import { announce, observer } from "./observation.js";
 import type { ReferenceObject } from "./reference-object.js";
 import { type StandIn, stateOf } from "./state.js";
-import { deferral } from "./writing.js";
+import { deferral, isHeldBack } from "./writing.js";
 
 /** What a held reference does: follow its place, write back within one statement, or never write back. */
 export type Semantics = "reference" | "statement" | "copy";
@@ -20,19 +22,10 @@ export interface Source {
   connect?: Connect | undefined;
   readonly constant?: boolean | undefined;
   readonly onWarning?: ((message: string) => void) | undefined;
-  /** What to hand out for an object that is not a value. */
-  present(object: object, type: Type | undefined): unknown;
+  /** What to hand out for something that is not a value. */
+  present(part: unknown, type: Type | undefined): unknown;
   /** For each undeclared class met so far, by prototype: whether its instances are values here. */
   verdicts?: Map<unknown, boolean>;
-}
-
-/** Frees the resources held by the values of one chain. */
-export interface Keeper {
-  /** The chain has a new value. */
-  stored(): void;
-  /** `node` is leaving the chain, and needs a value of its own. */
-  leaving(node: ReferenceObject): void;
-  close(): void;
 }
 
 /** A reference or a root, as the owner of what is written. */
@@ -40,35 +33,40 @@ export interface Owner {
   place(key?: unknown): Place;
 }
 
+/** Reports a write to `key` of `owner`, whether or not it changes anything. */
+export const touch = (root: ChainRoot, owner: Owner, key?: unknown): void => {
+  deferral?.touch(root, owner, key);
+  observer?.touch(root, owner, key);
+};
+
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
   readonly flag: DirtyFlag = new DirtyFlag();
-  value: unknown;
   /** Advances with `value`. A reference with the same version is up to date, however deep it is. */
   version = 0;
   /** How many times `value` came from outside rather than from a write. */
   loads = 0;
-  /** A copy made in the current epoch has been seen by no one else, and may be edited again in place. */
-  epoch = 1;
-  /** How many `update` calls hold the writes back. */
-  updates = 0;
   /** How many read-only operations have read the value already, and need not read it again. */
   pins = 0;
-  /** `value` has writes that have not been delivered. */
-  pending = false;
+  /** How many `update` calls hold the writes back. */
+  updates = 0;
+  /** A copy made in the current epoch has been seen by no one else, and may be edited again in place. */
+  epoch = 1;
+  value: unknown;
   /** Someone else holds the objects in `value` that cannot be copied. */
   borrowed: boolean | undefined;
   /** The write under way brings in such objects. */
   lending: boolean | undefined;
-  /** For the undelivered writes: how to put back the children that they moved, in the order of the moves. */
+  /** How to put back the children that undelivered writes have moved, in the order of the moves. */
   undo: (() => void)[] | undefined;
-  /** For the undelivered writes: what to do once they have been accepted. */
-  followUps: (() => void)[] | undefined;
-  /** For the undelivered writes: where they were made, each as an owner followed by a key. */
+  /** `value` has writes that wait for the end of a batch or an `update`. */
+  pending: boolean | undefined;
+  /** Where those were made, each as an owner followed by a key. */
   written: unknown[] | undefined;
-  keeper: Keeper | undefined;
-  /** Told of each write, also one that changes nothing. What it returns is a follow-up. */
+  /** Told of each write by the observer. What it returns is called once the write has been accepted. */
   onWrite: ((place: Place) => () => void) | undefined;
+  /** What `onWrite` returned for the undelivered writes. */
+  followUps: (() => void)[] | undefined;
   declare readonly source: Source;
   declare readonly type: Type | undefined;
   declare readonly semantics: Semantics;
@@ -82,22 +80,18 @@ export abstract class ChainRoot {
   /** The reference for the whole value, if there is one. */
   abstract top(): ReferenceObject | undefined;
   abstract place(): Place;
-  /** Passes the pending value on, now or at the end of the batch. */
+  /** Passes on the value that a write has stored. */
   abstract deliver(): void;
   /** Reads the source once more, leaving `value` alone. */
   abstract peek(): unknown;
   /** Whether `value` is the only copy, rather than something that a getter can give again. */
-  abstract isSoleCopy(): boolean;
+  abstract isSoleCopy(): boolean | undefined;
   /** Brings `value` up to date, if it may not be. */
   refresh(): void {}
   /** Brings `value` up to date for a write. */
   renew(): void {}
   /** Throws if a write through this chain cannot be delivered. */
   assertWritable?(owner: Owner, key?: unknown): void;
-  /** Where a write through `node` is to be made, if not there. */
-  redirect?(node: ReferenceObject): ReferenceObject | undefined;
-  /** Shows what the host made of a write that was redirected. */
-  retake?(): void;
 
   /** The kind of the object found at `key` of `parent`, or nothing if it is not a value. */
   kindAt(value: unknown, type?: Type, parent?: ReferenceObject, key?: unknown): Kind | undefined {
@@ -111,34 +105,21 @@ export abstract class ChainRoot {
     this.lending = false;
     this.value = value;
     this.version++;
-    this.pending = true;
-    this.keeper?.stored();
-    if (!this.updates) this.deliver();
+    keeper?.refilled(this, true);
+    if (!deferral?.postpone(this)) this.deliver();
   }
 
   /** The end of a write that changed no data. It may have moved children, and then there is nothing to undo. */
   keep(): void {
-    if (this.undo) this.flag.announce(true);
-    if (!this.pending && !this.updates) this.finish();
+    if (this.undo) announce(this.flag, true);
+    if (!isHeldBack(this)) this.finish();
   }
 
-  /** Reports a write to `key` of `owner`, whether or not it changes anything. */
-  touch(owner: Owner, key?: unknown): void {
-    deferral?.touch(this, owner, key);
-    if (this.onWrite) (this.followUps ??= []).push(this.onWrite(owner.place(key)));
-  }
-
-  /** Starts afresh, with no write undelivered. */
-  clear(): void {
-    this.pending = false;
-    this.undo = this.followUps = this.written = undefined;
-  }
-
-  /** Every write so far has been accepted. */
+  /** Every write so far stands. */
   finish(): void {
-    const { followUps } = this;
-    this.clear();
-    followUps?.forEach((followUp) => followUp());
+    deferral?.finish(this);
+    this.undo = undefined;
+    observer?.takeFollowUps(this)?.();
   }
 
   /** After `value` has been put back: does the same for the references, and for the children that moved. */
@@ -148,19 +129,19 @@ export abstract class ChainRoot {
       node?.synced();
       node?.children?.forEach(sync);
     };
-    undo?.toReversed().forEach((restore) => restore());
+    while (undo?.length) undo.pop()!();
     this.version++;
     sync(this.top());
-    this.flag.announce(true);
+    announce(this.flag, true);
   }
 
   /** Drops what a failed write left in the references, and in any object that it edited in place. */
   forget(): void {
-    const { undo } = this;
     this.version++;
-    if (this.pending || this.updates) return;
-    this.clear();
-    if (undo) this.rollBack(undo);
+    if (isHeldBack(this)) return;
+    observer?.takeFollowUps(this);
+    if (this.undo) this.rollBack(this.undo);
+    this.finish();
     if (this.source.verdicts) this.flag.dirty = true;
   }
 }

@@ -6,7 +6,7 @@ const REMEMBER_FROM = 4;
 
 /** One deep comparison of values that hold no references. */
 export class Comparison {
-  private depth = 0;
+  private level = 0;
   private pairs: Map<unknown, Set<unknown>> | undefined;
   /** The comparison decides whether a write can be skipped, so doubt means "different". */
   declare readonly exact: boolean | undefined;
@@ -24,15 +24,15 @@ export class Comparison {
     const other = kindOf(b, type);
     if (!kind || kind.family !== other?.family || kind.mapParts !== other.mapParts) return false;
     let met: Set<unknown> | undefined;
-    if (this.depth >= MAX_DEPTH) failTooDeep();
-    if (this.depth >= REMEMBER_FROM) {
+    if (this.level >= MAX_DEPTH) failTooDeep();
+    if (this.level >= REMEMBER_FROM) {
       met = (this.pairs ??= new Map()).get(a) ?? new Set();
       if (met!.has(b)) return true;
       this.pairs.set(a, met!.add(b));
     }
-    this.depth++;
+    this.level++;
     const result = kind.compare(a as object, b as object, this, type);
-    this.depth--;
+    this.level--;
     if (!result) met?.delete(b);
     return result;
   }

@@ -1,7 +1,8 @@
-import type { Owner } from "./chain-root.js";
-import type { HostRoot } from "./host-root.js";
+import type { ChainRoot, Owner } from "./chain-root.js";
+import { HostRoot } from "./host-root.js";
 import { isObject, kindOf } from "./kind.js";
-import { batchDepth, type Deferral, setDeferral, writing } from "./writing.js";
+import { announce } from "./observation.js";
+import { batchDepth, clock, type Deferral, isHeldBack, setDeferral, writing } from "./writing.js";
 
 /** The property of each host whose write is waiting. Touching another property flushes it, so there is only one. */
 export const deferred: Map<object, HostRoot> = /* @__PURE__ */ new Map();
@@ -9,16 +10,16 @@ export const deferred: Map<object, HostRoot> = /* @__PURE__ */ new Map();
 /** How many batches and updates need the hooks. One may begin while another is delivering its writes. */
 let users = 0;
 
-/** Calls the setter that was waiting, unless an `update` is under way: that delivers the earlier writes too. */
-export function flushDeferred(root: HostRoot): void {
+/** Calls the setter that is waiting, if any is. An `update` that is under way does that itself, when it ends. */
+export function flush(root: HostRoot): void {
   if (root.updates > 0) return;
-  deferred.delete(root.source.host);
-  root.flush();
+  if (deferred.get(root.source.host) === root) deferred.delete(root.source.host);
+  if (root.pending) root.deliver();
 }
 
 function flushHost(host: object, except?: HostRoot): void {
   const waiting = deferred.get(host);
-  if (waiting !== undefined && waiting !== except) writing(() => flushDeferred(waiting));
+  if (waiting !== undefined && waiting !== except) writing(() => flush(waiting));
 }
 
 /**
@@ -36,26 +37,57 @@ function graft(theirs: unknown, ours: unknown, path: readonly unknown[]): unknow
   return copy;
 }
 
+/** For a removed element: the chain whose write removed it, and the undo list of that write. */
+const removals = /* @__PURE__ */ new WeakMap<ChainRoot, { outer: ChainRoot; undo: ChainRoot["undo"] }>();
+
 const hooks: Deferral = {
   flushHost,
+  entering(root) {
+    // With no NOTIFY, a batch trusts an earlier read only once it has begun to write.
+    if (!root.flag.connected && root.pins === 0 && root.renewedAt !== clock) root.readAt = -1;
+  },
+  renewing(root) {
+    if (!root.pending) flushHost(root.source.host, root);
+    root.renewedAt = clock;
+    return isHeldBack(root) || (batchDepth > 0 && root.readAt === clock);
+  },
   touch(root, owner, key) {
     if (batchDepth > 0 || root.updates > 0) (root.written ??= []).push(owner, key);
   },
+  removed(root, from) {
+    const outer = (from.updates === 0 && removals.get(from)?.outer) || from;
+    removals.set(root, { outer, undo: outer.undo });
+  },
   postpone(root) {
+    if (root.updates > 0) return (root.pending = true);
+    if (batchDepth === 0 || !(root instanceof HostRoot)) return false;
     const { host } = root.source;
+    root.pending = true;
     if (deferred.get(host) !== root) {
       flushHost(host);
       deferred.set(host, root);
     }
-    root.flag.announce(true);
+    announce(root.flag, true);
+    return true;
   },
-  rebased(root, written) {
-    const { value } = root;
+  outgoing(root) {
+    const { value, written } = root;
+    root.pending = false;
+    root.written = undefined;
+    if (written === undefined || !root.flag.dirty) return value;
+    // The host has announced a change meanwhile, so the waiting writes are made to what it has now.
     const paths = written.flatMap((owner, index) =>
       index % 2 ? [] : [(owner as Owner).place(written[index + 1]).slice(root.place().length)],
     );
     if (paths.some((path) => path.length === 0)) return value;
     return paths.reduce((theirs, path) => graft(theirs, value, path), root.peek());
+  },
+  finish(root) {
+    root.pending = false;
+    root.written = undefined;
+    // If the write that removed this element is refused, the moves made in it since then go back too.
+    const removal = root.undo && removals.get(root);
+    if (removal !== undefined && removal.undo === removal.outer.undo) removal.undo?.push(...root.undo!);
   },
 };
 

@@ -1,6 +1,7 @@
 import type { ChainRoot } from "./chain-root.js";
 import { failTakes } from "./errors.js";
 import { HostRoot } from "./host-root.js";
+import { locator } from "./location.js";
 import { proxyOf } from "./proxy.js";
 import { type ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf } from "./state.js";
@@ -49,7 +50,7 @@ export function describeReference(ref: object): ReferenceDescription {
   const { root } = node;
   const taken = root instanceof TakenRoot && node === root.node;
   const named = taken ? root.origin : node;
-  const live = root.redirect?.(node) ?? node;
+  const live = locator?.redirect(node) ?? node;
   const host = live.root instanceof HostRoot ? live.root : undefined;
   const isAttached = host !== undefined && !host.disposed && !(live.state & STALE);
   return {

@@ -1,5 +1,5 @@
 import { isFunction } from "./kind.js";
-import type { Watcher } from "./observation.js";
+import { announce, type Watcher } from "./observation.js";
 
 /** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
 export interface Connect {
@@ -23,7 +23,10 @@ export class DirtyFlag {
 
   /** Subscribes until `disconnect`, or until `owner` is collected. */
   connect(owner: object, connect: Connect): void {
-    this.subscription = connect(() => this.raise(false));
+    this.subscription = connect(() => {
+      this.dirty = true;
+      announce(this, false);
+    });
     this.connected = true;
     abandoned.register(owner, new WeakRef(this));
   }
@@ -33,16 +36,5 @@ export class DirtyFlag {
     this.connected = this.subscription = false;
     if (isFunction(subscription)) subscription();
     else (subscription as { unsubscribe?(): void } | undefined)?.unsubscribe?.();
-  }
-
-  /** The host changed. */
-  raise(inPlace: boolean): void {
-    this.dirty = true;
-    this.announce(inPlace);
-  }
-
-  /** The one place where changes are announced. */
-  announce(inPlace: boolean): void {
-    this.watcher?.announce(inPlace);
   }
 }

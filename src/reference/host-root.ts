@@ -1,25 +1,20 @@
 import { admit, type Plan } from "./assignment.js";
-import { ChainRoot, type Owner } from "./chain-root.js";
+import { ChainRoot, type Owner, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { fail, failLoop, type Place } from "./errors.js";
+import { keeper } from "./keeper.js";
 import { isObject } from "./kind.js";
-import { observer, untracked } from "./observation.js";
+import { announce, observer, untracked } from "./observation.js";
+import { handOut } from "./proxy.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf } from "./state.js";
-import { batchDepth, clock, deferral, tick, writing } from "./writing.js";
+import { batchDepth, clock, deferral, isHeldBack, tick, writing } from "./writing.js";
 
 /** A listener may write again to the property that it heard from, but not without end. */
 const MAX_REENTRY = 100;
 
 /** The properties whose setters are running, outermost first. */
 const running: HostRoot[] = [];
-
-/** Sees what every getter returns, once a type with `release` exists. */
-let onGet: ((root: HostRoot, value: unknown) => void) | undefined;
-
-export function setOnGet(listener: typeof onGet): void {
-  onGet = listener;
-}
 
 /** The root of a chain that reads from a getter and writes to a setter. */
 export class HostRoot extends ChainRoot {
@@ -37,9 +32,9 @@ export class HostRoot extends ChainRoot {
   private readonly families: Record<string, WeakRef<ReferenceObject> | undefined> = {};
   /** What the getter returned last. */
   private base: unknown;
-  /** The clock at the last read, and at the last start of a write. */
-  private readAt = -1;
-  private renewedAt = -1;
+  /** The clock at the last read, and at the last start of a write in a batch. */
+  readAt = -1;
+  renewedAt = -1;
 
   place(): Place {
     return this.source.place;
@@ -67,7 +62,16 @@ export class HostRoot extends ChainRoot {
     return node;
   }
 
-  isSoleCopy(): boolean {
+  /** What the user gets for the property. */
+  readProperty(): unknown {
+    deferral?.entering(this);
+    this.refresh();
+    observer?.seen(this, undefined, "part");
+    const node = this.topReference();
+    return node ? handOut(node) : this.source.present(this.value, this.type);
+  }
+
+  isSoleCopy(): boolean | undefined {
     return this.pending;
   }
 
@@ -80,27 +84,16 @@ export class HostRoot extends ChainRoot {
   }
 
   override refresh(): void {
-    if (this.pending) return;
-    deferral?.flushHost(this.source.host, this);
-    if (this.mustLoad() && !this.updates) this.load();
-  }
-
-  /** Reads the property from the wrapper. With no NOTIFY, a batch trusts an earlier read only once it has begun to write. */
-  enter(): void {
-    if (!this.flag.connected && !this.pins && this.renewedAt !== clock) this.readAt = -1;
-    this.refresh();
+    if (deferral && !this.pending) deferral.flushHost(this.source.host, this);
+    if (!isHeldBack(this) && this.mustLoad()) this.load();
   }
 
   override renew(): void {
-    const { flag } = this;
-    if (!batchDepth) this.readAt = -1;
-    if (!this.pending) {
-      // The writer may be a listener that heard of a change before this chain did. A stale read would pass,
-      // but a write from it would undo that change.
-      flag.dirty ||= flag.connected && !this.source.connect!.goesFirst && this.readAt !== clock && !this.updates;
-      untracked(() => this.refresh());
-    }
-    this.renewedAt = clock;
+    const { source } = this;
+    // Even with NOTIFY, the writer may be a listener that heard of a change before this chain did.
+    // A stale read would pass, but a write from it would undo that change.
+    if (!deferral?.renewing(this)) this.flag.dirty ||= !(source.connect?.goesFirst || source.constant);
+    untracked(() => this.refresh());
   }
 
   load(): void {
@@ -119,14 +112,14 @@ export class HostRoot extends ChainRoot {
     this.version++;
     this.loads++;
     this.borrowed = false;
-    this.keeper?.stored();
+    keeper?.refilled(this, false);
   }
 
   peek(): unknown {
     let value = this.source.get();
     // A getter may pass on a reference from another chain. Writes must still go through this chain's setter.
     if (value !== this.value) value = nodeOf(value)?.whole() ?? value;
-    onGet?.(this, value);
+    keeper?.received(this, value);
     return value;
   }
 
@@ -154,30 +147,27 @@ export class HostRoot extends ChainRoot {
         // A property that cannot be read can still be set, and setting it may be what mends it.
       }
       steps.forEach((step) => step(same));
-      this.touch(this);
+      touch(this, this);
       if (same) this.keep();
       else this.store(value);
     });
   }
 
+  /** Calls the setter. */
   deliver(): void {
-    if (batchDepth) deferral!.postpone(this);
-    else this.flush();
-  }
-
-  /** Calls the setter with the pending value. */
-  flush(): void {
-    // An `update` that is under way delivers the earlier writes along with its own, or without them.
-    if (!this.pending || this.updates) return;
     untracked(() => {
-      const { flag, base, undo, followUps, written, type } = this;
+      const { flag, base, undo, type } = this;
+      const followUp = observer?.takeFollowUps(this);
       let { value } = this;
-      this.clear();
+      this.undo = undefined;
       this.epoch++;
       try {
-        const previous = running.push(this) > MAX_REENTRY ? running.lastIndexOf(this, -2) : -1;
-        if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
-        if (written && flag.dirty) value = deferral!.rebased(this, written);
+        running.push(this);
+        if (deferral) value = deferral.outgoing(this);
+        if (running.length > MAX_REENTRY) {
+          const previous = running.lastIndexOf(this, -2);
+          if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
+        }
         // Raised before the call as well as after it: the host's listeners may read or write through this chain.
         flag.dirty = true;
         tick();
@@ -189,9 +179,10 @@ export class HostRoot extends ChainRoot {
       } finally {
         running.pop();
         tick();
-        flag.raise(!!undo);
+        flag.dirty = true;
+        announce(flag, !!undo);
       }
-      followUps?.forEach((followUp) => followUp());
+      followUp?.();
       if (!undo) return;
       // Children that moved with a write which the host ignored are where they were.
       this.refresh();

@@ -46,8 +46,6 @@ export interface Kind<T extends object = object> {
   isValue?(value: T, root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): boolean;
   /** For objects that cannot always be copied: what stands for `value` in a deep copy of the data of `from`. */
   handOver?(value: T, from: ChainRoot | undefined, purpose: Purpose): T;
-  /** For values that hold a resource: takes charge of one that the accessor `key` of `holder` gave, if it is a copy. */
-  adopt?(value: T, holder: object, key: unknown, owner?: ChainRoot): void;
 }
 
 /** A declared type. `T` is what it reads as, and `Input` is what it converts. */

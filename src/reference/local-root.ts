@@ -1,17 +1,17 @@
 import { ChainRoot, type Semantics } from "./chain-root.js";
 import type { Place } from "./errors.js";
+import { keeper } from "./keeper.js";
 import { kindOf } from "./kind.js";
+import { announce } from "./observation.js";
 import type { ReferenceObject } from "./reference-object.js";
+import { deferral } from "./writing.js";
 
 /** The root of a chain that has a value of its own and no host: writes change that value only. */
 export class LocalRoot extends ChainRoot {
   declare node: ReferenceObject;
   /** The value came from `key` of `origin`, or from `origin` itself if there is no key. */
   declare origin: ReferenceObject;
-  declare private readonly key: unknown;
-  /** For a removed element: the chain whose write removed it, and the undo list of that write. */
-  declare outer?: ChainRoot;
-  declare outerUndo: ChainRoot["undo"];
+  declare readonly key: unknown;
 
   constructor(from: ReferenceObject, semantics?: Semantics, origin: ReferenceObject = from, key?: unknown) {
     super(from.root.source, from.type, semantics);
@@ -37,13 +37,7 @@ export class LocalRoot extends ChainRoot {
 
   deliver(): void {
     this.finish();
-    this.flag.announce(true);
-  }
-
-  override finish(): void {
-    // If the write that removed this element is refused, the moves made here since then go back too.
-    if (this.undo && this.outerUndo === this.outer?.undo) this.outerUndo?.push(...this.undo);
-    super.finish();
+    announce(this.flag, true);
   }
 }
 
@@ -51,10 +45,9 @@ export class LocalRoot extends ChainRoot {
 export const cutLoose = (node: ReferenceObject): void => {
   const from = node.root;
   const root = new LocalRoot(node, from.semantics, node.parent, node.key);
-  from.keeper?.leaving(node);
+  keeper?.leaving(node);
   root.node = node;
-  root.outer = (!from.updates && (from as LocalRoot).outer) || from;
-  root.outerUndo = root.outer.undo;
+  deferral?.removed(root, from);
   root.value = node.value;
   root.borrowed = from.borrowed;
   node.move(root);

@@ -1,3 +1,4 @@
+import { locator } from "./location.js";
 import type { ReferenceObject } from "./reference-object.js";
 import { writing } from "./writing.js";
 
@@ -10,11 +11,10 @@ export const mutate = <T extends object, R>(
   operation: (target: ReferenceObject<T>) => R,
 ): R =>
   writing(() => {
-    const { root } = node;
-    const target = (root.redirect?.(node) ?? node) as ReferenceObject<T>;
+    const target = (locator?.redirect(node) ?? node) as ReferenceObject<T>;
     try {
       const result = operation(target);
-      if (target !== node) root.retake!();
+      if (target !== node) locator?.retake(node);
       return result;
     } catch (error) {
       target.root.forget();

@@ -1,4 +1,5 @@
-import type { ChainRoot } from "./chain-root.js";
+import type { ChainRoot, Owner } from "./chain-root.js";
+import type { DirtyFlag } from "./dirty-flag.js";
 import type { ReferenceObject } from "./reference-object.js";
 
 /** What a read looked at: one part, whether one key is there, the list of keys, or everything at every depth. */
@@ -15,13 +16,16 @@ export interface Observer {
   untracked<T>(fn: () => T): T;
   /** Runs user code that is part of a write to `root`. What it reads of that chain does not subscribe the writer. */
   muted<T>(root: ChainRoot, fn: () => T): T;
+  /** Sees every write, also one that changes nothing. */
+  touch(root: ChainRoot, owner: Owner, key: unknown): void;
+  /** Takes what is to follow the undelivered writes to `root`, and gives the function to call if they are accepted. */
+  takeFollowUps(root: ChainRoot): (() => void) | undefined;
   /** Runs whatever the announced changes concern, unless a write or a batch is under way. */
   settle(): void;
 }
 
 /** Hears the changes of one chain. */
 export interface Watcher {
-  /** With `inPlace`, objects that kept their identity may have changed too. */
   announce(inPlace: boolean): void;
   /** Makes every binding that read the chain run again, whether or not a change can be seen. */
   force(): void;
@@ -38,6 +42,9 @@ export function setObserver(next: Observer): void {
 /** The one place where reads through references are seen. */
 export const track = (node: ReferenceObject, aspect: Look, key?: unknown): void =>
   observer?.seen(node.root, node, aspect, key);
+
+/** The one place where changes are announced. With `inPlace`, objects that kept their identity may have changed too. */
+export const announce = (flag: DirtyFlag, inPlace: boolean): void => observer && flag.watcher?.announce(inPlace);
 
 export const muted = <T>(root: ChainRoot, fn: () => T): T => (observer ? observer.muted(root, fn) : fn());
 

@@ -2,17 +2,20 @@ import { deepCopy, LOOK } from "./copy.js";
 import type { Owner } from "./chain-root.js";
 import { fail } from "./errors.js";
 import { isObject, type Name } from "./kind.js";
+import { locator } from "./location.js";
 import { mutate } from "./mutate.js";
 import { observer, track } from "./observation.js";
 import { REPLACED, type ReferenceObject } from "./reference-object.js";
 import { INSPECT, nodeOf, STATE } from "./state.js";
-import { Taken } from "./taken-root.js";
+import { TakenRoot } from "./taken-root.js";
+import { deferral } from "./writing.js";
 
 /** What the user gets for the synced `node`. */
 export const handOut = (node: ReferenceObject): object => {
   const { root } = node;
   // The recipe of an `update` is one operation, whatever statements it is made of.
-  if (root.semantics !== "reference" && !root.updates) node = new Taken(node).node;
+  if (root.semantics !== "reference" && !(deferral && root.updates))
+    node = locator?.take(node) ?? new TakenRoot(node).node;
   node.state &= ~REPLACED;
   return node.proxy ?? proxyOf(node);
 };

@@ -1,5 +1,6 @@
 import type { ChainRoot } from "./chain-root.js";
 import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
+import { keeper } from "./keeper.js";
 import type { Kind, Type } from "./kind.js";
 import { track } from "./observation.js";
 import { deferral } from "./writing.js";
@@ -30,11 +31,13 @@ export class ReferenceObject<T extends object = object> {
   declare root: ChainRoot;
   declare parent: ReferenceObject | undefined;
   declare key: unknown;
-  declare depth: number;
+  declare level: number;
   /** The version of the root at which `value` was last right. */
   declare version: number;
   /** The epoch of the root in which `value` was copied. */
   declare epoch: number;
+  /** The last deep copy that was taken of `value`, and at which version. No one edits it in place, so all can share it. */
+  declare lastCopy?: [version: number, value: unknown];
   /** Only the state of a wrapper has one. */
   declare readonly host?: undefined;
 
@@ -52,7 +55,7 @@ export class ReferenceObject<T extends object = object> {
     this.move(root, parent, key);
     this.version = root.version;
     if (parent) this.state = parent.state & STALE;
-    if (this.depth > MAX_DEPTH) failTooDeep(this.place());
+    if (this.level > MAX_DEPTH) failTooDeep(this.place());
   }
 
   /** Whether `value` is known to be what the host has, with no need to ask the root. */
@@ -162,7 +165,7 @@ export class ReferenceObject<T extends object = object> {
   drop(): void {
     this.leave();
     this.state |= DROPPED | STALE;
-    this.root.keeper?.leaving(this);
+    keeper?.leaving(this);
   }
 
   /** Puts this reference, with all below it, in a new place. The caller keeps the parents' children in step. */
@@ -170,7 +173,7 @@ export class ReferenceObject<T extends object = object> {
     this.root = root;
     this.parent = parent;
     this.key = key;
-    this.depth = parent ? parent.depth + 1 : 1;
+    this.level = parent ? parent.level + 1 : 1;
     this.version = -1;
     this.epoch = 0;
     this.children?.forEach((child) => child.move(root, this, child.key));
@@ -209,7 +212,7 @@ export class ReferenceObject<T extends object = object> {
     const { parent, root } = this;
     if (!parent) return root.store(this.value);
     // An earlier write of this batch may have copied the parent, and then the ancestors hold that copy already.
-    const placed = root.pending && parent.epoch === root.epoch;
+    const placed = deferral && root.pending && parent.epoch === root.epoch;
     parent.put(this.key, this.value);
     if (placed) root.store(root.value);
     else parent.writeBack();

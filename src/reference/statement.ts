@@ -1,8 +1,8 @@
 import { isObject, keysOf } from "./kind.js";
-import { currentLocation, NOWHERE, nextLocation, switchLocation } from "./location.js";
+import { currentLocation, type Locator, NOWHERE, nextLocation, switchLocation } from "./location.js";
 import type { Owner } from "./chain-root.js";
 import { type ReferenceObject, STALE } from "./reference-object.js";
-import { setTakenRoot, TakenRoot } from "./taken-root.js";
+import { TakenRoot } from "./taken-root.js";
 
 /** A copy that, if it has "statement" semantics, sends writes to the live reference behind it while its location lasts. */
 class LocatedRoot extends TakenRoot {
@@ -18,7 +18,7 @@ class LocatedRoot extends TakenRoot {
     }
   }
 
-  private isAttached(): boolean {
+  isAttached(): boolean {
     return this.location === currentLocation && this.location !== NOWHERE;
   }
 
@@ -30,13 +30,13 @@ class LocatedRoot extends TakenRoot {
     if (this.location === NOWHERE) super.assertWritable(owner, key);
   }
 
-  override redirect(node: ReferenceObject): ReferenceObject | undefined {
-    return this.isAttached() && node === this.node ? this.origin : undefined;
-  }
-
-  override retake(): void {
+  retake(): void {
     this.origin.current();
-    if (!(this.origin.state & STALE)) this.takeFrom(this.origin);
+    if (!(this.origin.state & STALE)) {
+      this.version++;
+      this.epoch++;
+      this.takeFrom(this.origin);
+    }
     this.container?.retake();
   }
 }
@@ -53,10 +53,16 @@ function liveChild(live: ReferenceObject, copy: ReferenceObject): ReferenceObjec
   return child;
 }
 
-/** Makes a new location. A program that makes none has no use for `LocatedRoot`, and its bundle leaves that out. */
+const locator: Locator = {
+  take: (node) => new LocatedRoot(node).node,
+  redirect: ({ root, parent }) =>
+    parent === undefined && root instanceof LocatedRoot && root.isAttached() ? root.origin : undefined,
+  retake: ({ root }) => (root as LocatedRoot).retake(),
+};
+
+/** Makes a location that no other execution has had. */
 export function createLocation(): number {
-  setTakenRoot(LocatedRoot);
-  return nextLocation();
+  return nextLocation(locator);
 }
 
 /**

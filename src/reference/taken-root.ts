@@ -1,11 +1,9 @@
-import type { ChainRoot, Owner } from "./chain-root.js";
+import type { Owner } from "./chain-root.js";
 import { deepCopy, GIVE } from "./copy.js";
 import { fail } from "./errors.js";
+import { keeper } from "./keeper.js";
 import { LocalRoot } from "./local-root.js";
 import { ReferenceObject } from "./reference-object.js";
-
-/** The last deep copy made of each host's value. Copies are never edited in place, so all who take it can share it. */
-const privateCopies = /* @__PURE__ */ new WeakMap<ChainRoot, [version: number, value: unknown]>();
 
 /** The root of a "statement" or "copy" reference: the value as it was taken from `origin`. */
 export class TakenRoot extends LocalRoot {
@@ -27,28 +25,20 @@ export class TakenRoot extends LocalRoot {
   }
 
   protected takeFrom(from: ReferenceObject): void {
-    const { root, parent, value } = from;
-    const known = privateCopies.get(root);
-    const shares = root instanceof LocalRoot && !root.keeper;
-    this.version++;
-    this.epoch++;
+    const { root, value } = from;
+    // Each holder of a native value needs its own, to free.
+    const native = keeper?.keeps(root);
+    const shares = root instanceof LocalRoot && !native;
     // What is handed out from now on must not be edited in place by either side.
     root.epoch++;
     this.borrowed = (root.borrowed ||= shares) || root.isSoleCopy();
     // A host may edit its own object in place later, so the value as taken from one has to be a deep copy.
     if (shares) this.value = value;
-    else if (!parent && known?.[0] === root.version) this.value = known[1];
+    else if (from.lastCopy?.[0] === root.version) this.value = from.lastCopy[1];
     else {
       this.value = deepCopy(value, GIVE, from.type, root, this);
-      if (!parent && !root.keeper && !this.lending) privateCopies.set(root, [root.version, this.value]);
+      if (!native && !this.lending) from.lastCopy = [root.version, this.value];
       this.lending = false;
     }
   }
-}
-
-/** The class to take copies with. `statement` and the transform put in one that knows about locations. */
-export let Taken: typeof TakenRoot = TakenRoot;
-
-export function setTakenRoot(next: typeof TakenRoot): void {
-  Taken = next;
 }

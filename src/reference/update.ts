@@ -6,6 +6,7 @@ import { mutate } from "./mutate.js";
 import { muted } from "./observation.js";
 import { proxyOf } from "./proxy.js";
 import { nodeOf } from "./state.js";
+import { deferral } from "./writing.js";
 
 /**
  * Makes several edits as one: one read, one write, and nothing written if the recipe throws.
@@ -49,7 +50,7 @@ function atomically(root: ChainRoot, edit: () => unknown): void {
   } finally {
     root.updates--;
     // Even after a failure: the writes of a batch that ended meanwhile are still waiting.
-    if (root.pending && root.updates === 0) root.deliver();
+    if (root.pending && !deferral!.postpone(root)) root.deliver();
   }
   root.keep();
 }

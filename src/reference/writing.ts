@@ -1,24 +1,34 @@
 import type { ChainRoot, Owner } from "./chain-root.js";
 import type { HostRoot } from "./host-root.js";
+import { keeper } from "./keeper.js";
+import type { LocalRoot } from "./local-root.js";
 import { observer } from "./observation.js";
 
 /** What chains ask of `batch` and `update`, which make writes wait. */
 export interface Deferral {
-  /** Notes where a write was made. */
-  touch(root: ChainRoot, owner: Owner, key: unknown): void;
-  /** Keeps the pending value of `root` until the batch ends. */
-  postpone(root: HostRoot): void;
   /** Delivers the write that is waiting for `host`, unless it is that of `except`. */
   flushHost(host: object, except?: HostRoot): void;
-  /** What the host has now, with the waiting writes made to it. */
-  rebased(root: HostRoot, written: unknown[]): unknown;
+  /** A property is about to be read from its wrapper. */
+  entering(root: HostRoot): void;
+  /** A write is about to begin. Returns whether it may start from the value that `root` has. */
+  renewing(root: HostRoot): boolean;
+  /** Notes where a write was made. */
+  touch(root: ChainRoot, owner: Owner, key: unknown): void;
+  /** An element has left the chain `from` for a root of its own. */
+  removed(root: LocalRoot, from: ChainRoot): void;
+  /** A write has reached `root`. Returns whether it is to wait there. */
+  postpone(root: ChainRoot): boolean;
+  /** The setter is about to be called. Returns what to give it. */
+  outgoing(root: HostRoot): unknown;
+  /** The writes to `root` need no setter call. */
+  finish(root: ChainRoot): void;
 }
 
-/** There only while writes may be waiting. A bundle with neither `batch` nor `update` leaves all of it out. */
+/** There only while writes may be waiting. */
 export let deferral: Deferral | undefined;
 
-/** Runs at the end of each outermost write. */
-let afterWrite: (() => void) | undefined;
+/** Whether `root` has writes waiting, or is within an `update`. It must then keep its value and its undo list. */
+export const isHeldBack = (root: ChainRoot): boolean | undefined => deferral && (root.pending || root.updates > 0);
 
 export let batchDepth = 0;
 export let writeDepth = 0;
@@ -36,10 +46,6 @@ export function setBatchDepth(depth: number): void {
   batchDepth = depth;
 }
 
-export function setAfterWrite(task: () => void): void {
-  afterWrite = task;
-}
-
 /** Runs one write. Observers wait for its end, so that they never see half of it. */
 export const writing = <T>(write: () => T): T => {
   writeDepth++;
@@ -47,7 +53,7 @@ export const writing = <T>(write: () => T): T => {
     return write();
   } finally {
     try {
-      if (writeDepth === 1) afterWrite?.();
+      if (writeDepth === 1) keeper?.afterWrite();
     } finally {
       writeDepth--;
       observer?.settle();

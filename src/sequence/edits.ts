@@ -1,3 +1,4 @@
+import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
@@ -15,7 +16,7 @@ export const admitAll = (list: List, sources: readonly unknown[], index: number)
   sources.map(
     (source, offset) =>
       ownElement(list, source) ??
-      admit(list.root, source, elementType(list), list.depth, () => list.place(index + offset)),
+      admit(list.root, source, elementType(list), list.level, () => list.place(index + offset)),
   );
 
 /** The one edit of a list: replaces `count` elements of the prepared `list`, from `start`, with admitted `items`. */
@@ -37,20 +38,20 @@ export const replaceRange = (list: List, start: number, count: number, items: un
       (!(node.state & STALE) &&
         (!node.parent ||
           (from >= start && from < end && (from === start + offset || shift || items[from - start] !== item))));
-    if (!free || used.has(item)) return deepCopy(value, GIVE, elementType(list), undefined, root, list.depth);
+    if (!free || used.has(item)) return deepCopy(value, GIVE, elementType(list), undefined, root, list.level);
     if (node) arriving.set(node, start + offset);
     used.add(item);
     return value;
   });
 
   let changes = !!shift;
-  root.touch(list, "length");
+  touch(root, list, "length");
   for (let offset = 0; !shift && offset < count; offset++) {
     const index = start + offset;
     const differs = offset in values !== index in old || !unchanged(old[index], values[offset], elementType(list));
     changes ||= differs;
     // Elements that only move have not been written to, so their bindings stay.
-    if (count < 2 || (differs && !arriving.has(items[offset] as ReferenceObject))) root.touch(list, index);
+    if (count < 2 || (differs && !arriving.has(items[offset] as ReferenceObject))) touch(root, list, index);
   }
 
   reseat(list, start, count, items.length, length, arriving);

@@ -2,6 +2,7 @@ import type { Plan } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import type { Anything, Type } from "../reference/kind.js";
 import { cutLoose, LocalRoot } from "../reference/local-root.js";
+import { announce } from "../reference/observation.js";
 import { DROPPED, type ReferenceObject, STALE } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
 import { deferral } from "../reference/writing.js";
@@ -31,7 +32,9 @@ export const twins: WeakMap<ReferenceObject, ReferenceObject | undefined> = /* @
 export const ownElement = (list: List, source: unknown): ReferenceObject | undefined => {
   const node = nodeOf(source);
   const root = node?.root as LocalRoot | undefined;
-  return node && !(node.state & DROPPED) && (node.parent ?? (root!.outer && root!.origin)) === list ? node : undefined;
+  return node && !(node.state & DROPPED) && (node.parent ?? (root!.key !== undefined && root!.origin)) === list
+    ? node
+    : undefined;
 };
 
 /** The references of the elements from `start` to `end`. */
@@ -88,7 +91,7 @@ export const reseat = (
   }
   arriving.forEach((index, node) => {
     // Its watchers were listening to the chain that it is leaving.
-    if (node.parent !== list) node.root.flag.announce(true);
+    if (node.parent !== list) announce(node.root.flag, true);
     node.leave();
     node.move(root, list, index);
     // Undoing a write also undoes the dropping that it caused.
@@ -109,10 +112,7 @@ export const replaced = (list: List, source: unknown, { kept, steps }: Plan): vo
     });
   }
   steps.push(() => {
-    if (!followers.size && !list.children?.size) return;
     list.synced();
     reseat(list, 0, Infinity, Infinity, Infinity, followers);
-    // The new indices mean nothing in the old value, which the list would keep if it went stale before its next use.
-    (list.root.followUps ??= []).push(() => list.synced());
   });
 };

@@ -1,3 +1,4 @@
+import { touch } from "../reference/chain-root.js";
 import { fail, failTakes } from "../reference/errors.js";
 import type { Name } from "../reference/kind.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
@@ -24,7 +25,7 @@ const setElement = (node: ReferenceObject<Numbers>, name: Name, source: unknown)
     failTakes(node.place(index), `a ${wanted}`, source);
   }
   cell[0] = source as number;
-  node.root.touch(node, index);
+  touch(node.root, node, index);
   if (Object.is(cell[0], value[index])) return;
   node.put(index, cell[0]);
   node.writeBack();

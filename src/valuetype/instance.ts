@@ -3,6 +3,7 @@ import type { Comparison } from "../reference/compare.js";
 import { unchanged } from "../reference/compare.js";
 import { fail, failUnknown } from "../reference/errors.js";
 import { isFunction, isObject, kindOf, type Method } from "../reference/kind.js";
+import { keeper } from "../reference/keeper.js";
 import { readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { callOnCopy, type KindWithMethods, methodOf } from "./method.js";
@@ -52,7 +53,7 @@ const visibleState = (value: unknown, outer: object[] = []): unknown => {
     try {
       const part = getPart(instance, name);
       state.push(name, describe(part));
-      kindOf(part)?.adopt?.(part as object, instance, name);
+      keeper?.adopt(part, instance, name);
     } catch {
       // An accessor that throws in this state shows nothing.
     }
@@ -72,7 +73,7 @@ export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare">
   family: "fields",
   getPart(instance, key, owner) {
     const part = getPart(instance, key);
-    if (owner) kindOf(part)?.adopt?.(part as object, instance, key, owner);
+    if (owner) keeper?.adopt(part, instance, key, owner);
     return part;
   },
   // A part with no setter, such as the `searchParams` of a URL, may have been edited where it is.

@@ -1,11 +1,12 @@
-import type { ChainRoot, Keeper } from "../reference/chain-root.js";
+import type { ChainRoot } from "../reference/chain-root.js";
 import { deepCopy, LOOK } from "../reference/copy.js";
-import { HostRoot, setOnGet } from "../reference/host-root.js";
+import { HostRoot } from "../reference/host-root.js";
+import { type Keeper, setKeeper } from "../reference/keeper.js";
 import { isObject, keysOf, type Kind, kindOf, type Type } from "../reference/kind.js";
 import { LocalRoot } from "../reference/local-root.js";
 import { untracked } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { setAfterWrite, writeDepth, writing } from "../reference/writing.js";
+import { writeDepth, writing } from "../reference/writing.js";
 import { isFreed } from "./instance.js";
 
 // Values that hold native memory. The library owns its clones and whatever a copying getter returns.
@@ -25,13 +26,6 @@ const collected = /* @__PURE__ */ new FinalizationRegistry<Owned>((owned) => fre
 
 /** The sweeps that must wait until the outermost write has ended. */
 const sweeps = new Set<() => void>();
-
-function runSweeps(): void {
-  for (const sweep of sweeps) {
-    sweeps.delete(sweep);
-    sweep();
-  }
-}
 
 function disown(value: object): void {
   listOf.get(value)?.delete(value);
@@ -64,7 +58,7 @@ function gather(
   return found;
 }
 
-class Ledger implements Keeper {
+class Ledger {
   private readonly owned: Owned = new Map();
   /** For each kind: whether the getter copies it. */
   private readonly copies = new Map<Kind, boolean>();
@@ -95,21 +89,13 @@ class Ledger implements Keeper {
     }
   }
 
-  stored(): void {
+  refilled(written: boolean): void {
     // A value that came from another chain, as a list element that is put back does, is this chain's now.
-    if (this.root.pending) {
+    if (written) {
       for (const [native, kind] of this.gather(this.root.value)) if (listOf.has(native)) this.own(native, kind.release);
     }
     if (writeDepth > 0) sweeps.add(this.sweepLater);
     else free(this.owned, this.reachable(false));
-  }
-
-  leaving(node: ReferenceObject): void {
-    // The new root is only an owner. It lives as long as the reference does.
-    const owner = new LocalRoot(node);
-    owner.value = node.value = deepCopy(node.value, LOOK, node.type, undefined, owner) as object;
-    node.version = -1;
-    heirs.set(node, owner);
   }
 
   close(): void {
@@ -152,22 +138,54 @@ class Ledger implements Keeper {
   }
 }
 
+const ledgers = new WeakMap<ChainRoot, Ledger>();
+
+/** The owner of the value of each reference that has left its chain. It lives as long as the reference does. */
 const heirs = new WeakMap<ReferenceObject, ChainRoot>();
 
 function ledgerOf(root: ChainRoot): Ledger {
-  return (root.keeper ??= new Ledger(root)) as Ledger;
+  let ledger = ledgers.get(root);
+  if (ledger === undefined) ledgers.set(root, (ledger = new Ledger(root)));
+  return ledger;
 }
 
-function onGet(root: HostRoot, value: unknown): void {
-  // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
-  const needed = root.keeper ?? (value !== root.value && gather(value, root.type).size > 0);
-  if (needed) ledgerOf(root).receive(value, root.source.get);
-}
+const keeper: Keeper = {
+  keeps: (root) => ledgers.has(root),
+  received(root, value) {
+    // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
+    const needed = ledgers.has(root) || (value !== root.value && gather(value, root.type).size > 0);
+    if (needed) ledgerOf(root).receive(value, root.source.get);
+  },
+  adopt(part, holder, key, owner) {
+    const { release } = (kindOf(part) ?? {}) as Partial<NativeKind>;
+    if (release === undefined) return;
+    // The holder's own object comes back each time, and is the holder's to free.
+    const second: unknown = Reflect.get(holder, key as PropertyKey);
+    if (second === part) return;
+    release(second as object);
+    if (owner === undefined) release(part as object);
+    else ledgerOf(owner).own(part as object, release);
+  },
+  refilled: (root, written) => ledgers.get(root)?.refilled(written),
+  leaving(node) {
+    if (!ledgers.has(node.root)) return;
+    const owner = new LocalRoot(node);
+    owner.value = node.value = deepCopy(node.value, LOOK, node.type, undefined, owner) as object;
+    node.version = -1;
+    heirs.set(node, owner);
+  },
+  afterWrite() {
+    for (const sweep of sweeps) {
+      sweeps.delete(sweep);
+      sweep();
+    }
+  },
+  close: (root) => ledgers.get(root)?.close(),
+};
 
 /** Makes the library free the copies of `kind` that it owns. */
 export function withRelease(kind: Kind, release: Release): Kind {
-  setOnGet(onGet);
-  setAfterWrite(runSweeps);
+  setKeeper(keeper);
   const native: NativeKind = {
     ...kind,
     release,
@@ -175,13 +193,6 @@ export function withRelease(kind: Kind, release: Release): Kind {
       const copy = kind.copy(value);
       if (owner !== undefined) ledgerOf(owner).own(copy, release);
       return copy;
-    },
-    adopt(value, holder, key, owner) {
-      const second: unknown = Reflect.get(holder, key as PropertyKey);
-      if (second === value) return;
-      release(second as object);
-      if (owner === undefined) release(value);
-      else ledgerOf(owner).own(value, release);
     },
   };
   return native;

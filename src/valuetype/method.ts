@@ -1,4 +1,4 @@
-import type { ChainRoot } from "../reference/chain-root.js";
+import { type ChainRoot, touch } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
 import { withoutProxies } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
@@ -78,7 +78,7 @@ export const callOnCopy = (
     const result = native.apply(copy, plain);
     if (changed(result)) {
       live.assertWritable();
-      root.touch(live);
+      touch(root, live);
       live.value = copy;
       live.epoch = root.epoch;
       live.writeBack();

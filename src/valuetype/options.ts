@@ -1,16 +1,7 @@
-import { fail, failTakes, formatValue, suggest } from "../reference/errors.js";
+import { failTakes, failUnknown } from "../reference/errors.js";
 import { isFunction, isObject, type Type } from "../reference/kind.js";
 
 // Checks of what users declare. A misspelt option would otherwise be ignored, and its writes lost.
-
-export const assertOptions = (options: unknown, names: readonly string[], owner: string): void => {
-  if (!isObject(options)) failTakes([owner], "an object of options", options);
-  for (const name of Object.keys(options)) {
-    if (!names.includes(name)) {
-      fail("UNKNOWN_PROPERTY", [owner], `has no option ${formatValue(name)}.${suggest(name, names)}`);
-    }
-  }
-};
 
 export const isType = (type: unknown): type is Type => isFunction((type as Type | undefined)?.convert);
 
@@ -18,10 +9,35 @@ export const assertType = (type: unknown, owner: string): void => {
   if (!isType(type)) failTakes([owner], "a type such as types.int", type);
 };
 
-/** Throws unless each of `names` is a function, or is left out and not `required`. */
-export const assertFunctions = (options: object, names: readonly string[], owner: string, required?: boolean): void => {
-  for (const name of names) {
-    const value = (options as Record<string, unknown>)[name];
-    if (!isFunction(value) && (required || value !== undefined)) failTakes([owner], `a function as "${name}"`, value);
+/**
+ * Throws unless each option is among `names` or `functions`. One in both lists takes a function or a string.
+ * `type` and `semantics` mean the same everywhere, and are checked here.
+ */
+export const assertOptions = (
+  options: unknown,
+  names: readonly string[],
+  owner: string,
+  functions: readonly string[] = [],
+): void => {
+  if (!isObject(options)) failTakes([owner], "an object of options", options);
+  for (const [name, value] of Object.entries(options)) {
+    const known = [...names, ...functions];
+    if (!known.includes(name)) failUnknown([owner, name], "an option", known);
+    if (value === undefined) continue;
+    if (name === "type") assertType(value, owner);
+    if (name === "semantics" && !["reference", "statement", "copy"].includes(value)) {
+      failTakes([owner, name], '"reference", "statement" or "copy"', value);
+    }
+    if (functions.includes(name) && !isFunction(value) && !(names.includes(name) && typeof value === "string")) {
+      failTakes([owner, name], "a function", value);
+    }
   }
 };
+
+/** Throws unless each of `names` is a function, or is left out and not `required`. Other members may be anything. */
+export function assertFunctions(object: object, names: readonly string[], owner: string, required = false): void {
+  for (const name of names) {
+    const value: unknown = Reflect.get(object, name);
+    if (!isFunction(value) && (required || value !== undefined)) failTakes([owner], `a function as "${name}"`, value);
+  }
+}

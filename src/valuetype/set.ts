@@ -1,3 +1,4 @@
+import { touch } from "../reference/chain-root.js";
 import { admit, removeParts } from "../reference/assignment.js";
 import { Comparison } from "../reference/compare.js";
 import { deepCopy, LOOK } from "../reference/copy.js";
@@ -90,9 +91,9 @@ export const setKind: KindWithMethods<AnySet> = {
     add(node, [source]) {
       mutate(node, (target) => {
         const locate = (added.has(source) || nodeOf(source)) && finder(target, source);
-        const member = admit(target.root, source, undefined, target.depth, () => target.place());
+        const member = admit(target.root, source, undefined, target.level, () => target.place());
         const members = target.prepare();
-        target.root.touch(target);
+        touch(target.root, target);
         if (members.has(member) || members.has(locate ? locate(members) : source)) return;
         if (isObject(source)) added.add(source);
         target.draft().add(member);
