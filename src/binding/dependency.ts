@@ -55,6 +55,8 @@ export class Dependency extends GraphNode {
         return node.kind.has(value, key);
       case "keys":
         return keysOf(node.kind, value);
+      case "size":
+        return (value as ReadonlySet<unknown>).size;
       case "deep":
         return frozenCopy(node, trusted);
     }

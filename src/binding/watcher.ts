@@ -11,7 +11,7 @@ import { comparisons, settle, writers } from "./scheduler.js";
 // What has been read from a chain, as a tree that mirrors its references. A change is compared with this tree from the
 // top down, and only the dependencies whose answers differ fire.
 
-const WHOLE = { keys: Symbol("keys"), deep: Symbol("deep") };
+const WHOLE = { keys: Symbol("keys"), size: Symbol("size"), deep: Symbol("deep") };
 
 /** The dependencies on one reference, or on the host property itself. */
 class Watch implements Holder {
@@ -35,7 +35,7 @@ class Watch implements Holder {
   }
 
   find(aspect: Aspect, key: unknown): Dependency {
-    const slot = aspect === "keys" || aspect === "deep" ? WHOLE[aspect] : key;
+    const slot = aspect === "part" || aspect === "has" ? key : WHOLE[aspect];
     const table = this.tableOf(aspect);
     let dependency = table.get(slot);
     if (dependency === undefined) table.set(slot, (dependency = new Dependency(this, aspect, slot)));

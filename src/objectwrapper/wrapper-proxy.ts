@@ -3,6 +3,7 @@ import type { Owner } from "../reference/chain-root.js";
 import type { Method, Name } from "../reference/kind.js";
 import { refuse, type Target } from "../reference/proxy.js";
 import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
+import { deferral } from "../reference/writing.js";
 
 /** What the Proxy of a wrapper forwards to. */
 interface Subject extends StandIn, Owner {
@@ -14,9 +15,14 @@ interface Subject extends StandIn, Owner {
   onHost<T>(run: () => T): T;
 }
 
+/** The host, with any write that was waiting in a batch. That may give it a new name. */
+const hostOf = ({ host }: Subject): object => {
+  deferral?.flushHost(host);
+  return host;
+};
+
 // As for references, the target is a stand-in, so that a frozen host trips no invariant.
-export const wrapperProxy = (node: Subject): object =>
-  new Proxy({ node, [INSPECT]: () => node.onHost(() => node.host) }, handler);
+export const wrapperProxy = (node: Subject): object => new Proxy({ node, [INSPECT]: () => hostOf(node) }, handler);
 
 /** A stand-in that runs `method` on the host itself, with plain arguments. */
 export const methodProxy = (wrapper: Subject, method: Method): object => {
@@ -35,14 +41,11 @@ const handler: ProxyHandler<Target<Subject>> = {
     node.reset(name);
     return true;
   },
-  // A new name may still be waiting in a batch.
-  has: ({ node }, name) => node.has(name) || node.onHost(() => node.has(name)),
-  ownKeys: ({ node }) =>
-    node.onHost(() => [...new Set([...Reflect.ownKeys(node.host), ...Object.keys(node.properties)])]),
+  has: ({ node }, name) => node.has(name) || (!!deferral && name in hostOf(node)),
+  ownKeys: ({ node }) => [...new Set([...Reflect.ownKeys(hostOf(node)), ...Object.keys(node.properties)])],
   getOwnPropertyDescriptor({ node }, name) {
     const own =
-      node.onHost(() => Object.getOwnPropertyDescriptor(node.host, name)) ??
-      Object.getOwnPropertyDescriptor(node.properties, name);
+      Object.getOwnPropertyDescriptor(hostOf(node), name) ?? Object.getOwnPropertyDescriptor(node.properties, name);
     return (
       own && {
         get: () => node.get(name),

@@ -1,4 +1,4 @@
-import { type ChainRoot, touch } from "./chain-root.js";
+import { type ChainRoot, syncAll, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { deepCopy, GIVE } from "./copy.js";
 import { formatPlace, type Place } from "./errors.js";
@@ -56,19 +56,29 @@ export const warn = (root: ChainRoot, message: string): void => (root.source.onW
 
 /** `node[key] = source`, for a kind whose keys are places. */
 export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void => {
-  const { root } = node;
   const type = node.type?.part?.(key);
   const old = node.children?.get(key);
   const steps: Plan["steps"] = [];
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
-  const part =
-    old || type || !isPrimitive(source)
-      ? admit(root, source, type, node.level, () => node.place(key), old, steps)
-      : source;
-  const value = node.prepare(key);
-  const same =
-    unchanged(node.kind.getPart(value, key, root), part, type) && (part !== undefined || node.kind.has(value, key));
-  for (const step of steps) step(same);
+  if (old || type || !isPrimitive(source)) {
+    source = admit(node.root, source, type, node.level, () => node.place(key), old, steps);
+  }
+  node.prepare(key);
+  writePart(node, key, source, type, steps);
+  syncAll(old);
+};
+
+/** Writes an admitted part into the prepared `node`, unless that would change nothing. */
+export const writePart = (
+  node: ReferenceObject,
+  key: unknown,
+  part: unknown,
+  type?: Type,
+  steps?: Plan["steps"],
+): void => {
+  const { root, kind, value } = node;
+  const same = unchanged(kind.getPart(value, key, root), part, type) && (part !== undefined || kind.has(value, key));
+  steps?.forEach((step) => step(same));
   touch(root, node, key);
   if (same) return root.keep();
   node.put(key, part);

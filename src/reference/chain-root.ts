@@ -39,6 +39,15 @@ export const touch = (root: ChainRoot, owner: Owner, key?: unknown): void => {
   observer?.touch(root, owner, key);
 };
 
+/**
+ * Syncs `node` and all below it. A reference that goes stale keeps its last value, and that must not be one from a
+ * refused write, or one that the indices of its children no longer fit.
+ */
+export const syncAll = (node: ReferenceObject | undefined): void => {
+  node?.synced();
+  node?.children?.forEach(syncAll);
+};
+
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
   readonly flag: DirtyFlag = new DirtyFlag();
@@ -124,14 +133,9 @@ export abstract class ChainRoot {
 
   /** After `value` has been put back: does the same for the references, and for the children that moved. */
   rollBack(undo: (() => void)[] | undefined): void {
-    // A reference that goes stale before it is next used must not be left showing the write.
-    const sync = (node: ReferenceObject | undefined): void => {
-      node?.synced();
-      node?.children?.forEach(sync);
-    };
     while (undo?.length) undo.pop()!();
     this.version++;
-    sync(this.top());
+    syncAll(this.top());
     announce(this.flag, true);
   }
 

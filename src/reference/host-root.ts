@@ -1,5 +1,5 @@
 import { admit, type Plan } from "./assignment.js";
-import { ChainRoot, type Owner, touch } from "./chain-root.js";
+import { ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { fail, failLoop, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
@@ -150,6 +150,7 @@ export class HostRoot extends ChainRoot {
       touch(this, this);
       if (same) this.keep();
       else this.store(value);
+      syncAll(this.top());
     });
   }
 

@@ -2,8 +2,8 @@ import type { ChainRoot, Owner } from "./chain-root.js";
 import type { DirtyFlag } from "./dirty-flag.js";
 import type { ReferenceObject } from "./reference-object.js";
 
-/** What a read looked at: one part, whether one key is there, the list of keys, or everything at every depth. */
-export type Aspect = "part" | "has" | "keys" | "deep";
+/** What a read looked at: one part, whether one key is there, the list of keys, their number, or everything at every depth. */
+export type Aspect = "part" | "has" | "keys" | "size" | "deep";
 
 /** A search of a list looks at its length and at each element. */
 export type Look = Aspect | "parts";

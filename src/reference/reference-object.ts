@@ -36,6 +36,11 @@ export class ReferenceObject<T extends object = object> {
   declare version: number;
   /** The epoch of the root in which `value` was copied. */
   declare epoch: number;
+  /**
+   * For an element that was assigned to a second index of its own list: the reference for that copy.
+   * If the element then loses its first index, as in a swap, it takes the copy's.
+   */
+  declare twin?: ReferenceObject | undefined;
   /** The last deep copy that was taken of `value`, and at which version. No one edits it in place, so all can share it. */
   declare lastCopy?: [version: number, value: unknown];
   /** Only the state of a wrapper has one. */

@@ -3,8 +3,9 @@ import { admit } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
 import { isPrimitive, type Type } from "../reference/kind.js";
+import { observer } from "../reference/observation.js";
 import { ReferenceObject, STALE } from "../reference/reference-object.js";
-import { type List, type ListType, ownElement, reseat, type Seats, twins } from "./elements.js";
+import { type List, type ListType, ownElement, reseat, type Seats } from "./elements.js";
 
 export const elementType = (list: List): Type | undefined => (list.type as ListType | undefined)?.element;
 
@@ -23,50 +24,47 @@ export const admitAll = (list: List, sources: readonly unknown[], index: number)
 export const replaceRange = (list: List, start: number, count: number, items: unknown[]): void => {
   const { root, value: old } = list;
   const { length } = old;
-  const end = start + count;
   const shift = items.length - count;
   const arriving: Seats = new Map();
+  const copied: Seats = new Map();
   const used = new Set<unknown>();
-  const values = items.map((item, offset) => {
+  let values = items.map((item, offset) => {
     if (isPrimitive(item)) return item;
-    const node = item instanceof ReferenceObject ? item : undefined;
-    const value = node?.synced() ?? item;
-    const from = node?.key as number;
-    // An element moves if it has been removed, or loses its index in this edit. Any other use of it is a copy.
-    const free =
-      !node ||
-      (!(node.state & STALE) &&
-        (!node.parent ||
-          (from >= start && from < end && (from === start + offset || shift || items[from - start] !== item))));
-    if (!free || used.has(item)) return deepCopy(value, GIVE, elementType(list), undefined, root, list.level);
-    if (node) arriving.set(node, start + offset);
+    let isCopy: unknown = used.has(item);
+    let value = item;
+    if (item instanceof ReferenceObject) {
+      const from = (item.key as number) - start;
+      value = item.synced();
+      // An element moves if it has been removed, or loses its index in this edit. Any other use of it is a copy.
+      isCopy ||=
+        item.state & STALE ||
+        (item.parent && (from < 0 || from >= count || (!shift && from !== offset && items[from] === item)));
+      (isCopy ? copied : arriving).set(item, start + offset);
+    }
+    if (isCopy) return deepCopy(value, GIVE, elementType(list), undefined, root, list.level);
     used.add(item);
     return value;
   });
+  const same = !shift && unchanged(old.slice(start, start + count), values, list.type);
 
-  let changes = !!shift;
   touch(root, list, "length");
-  for (let offset = 0; !shift && offset < count; offset++) {
-    const index = start + offset;
-    const differs = offset in values !== index in old || !unchanged(old[index], values[offset], elementType(list));
-    changes ||= differs;
+  for (let offset = 0; observer && !shift && offset < count; offset++) {
     // Elements that only move have not been written to, so their bindings stay.
-    if (count < 2 || (differs && !arriving.has(items[offset] as ReferenceObject))) touch(root, list, index);
+    const stays = arriving.has(items[offset] as ReferenceObject) || Object.is(old[start + offset], values[offset]);
+    if (count === 1 || !stays) touch(root, list, start + offset);
   }
 
   reseat(list, start, count, items.length, length, arriving);
-  if (changes) {
+  if (!same) {
     const draft = list.draft();
-    const moved = shift ? values.concat(draft.splice(start).slice(count)) : values;
-    if (!shift) for (let offset = 0; offset < count; offset++) if (!(offset in values)) delete draft[start + offset];
-    moved.forEach((value, offset) => (draft[start + offset] = value));
+    if (shift) values = values.concat(draft.splice(start).slice(count));
+    for (let offset = 0; offset < values.length; offset++) {
+      if (offset in values) draft[start + offset] = values[offset];
+      else delete draft[start + offset];
+    }
     draft.length = length + shift;
   }
-  items.forEach((item, offset) => {
-    if (item instanceof ReferenceObject && item.parent === list && item.key !== start + offset) {
-      twins.set(item, list.child(start + offset, list.value[start + offset]));
-    }
-  });
-  if (changes) list.writeBack();
-  else root.keep();
+  copied.forEach((index, node) => (node.twin = list.child(index, list.value[index])));
+  if (same) root.keep();
+  else list.writeBack();
 };

@@ -22,12 +22,6 @@ export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly realign: ((list: List) => void) | undefined;
 }
 
-/**
- * For an element that was assigned to a second index of its own list: the reference for that copy.
- * If the element then loses its first index, as in a swap, it takes the copy's.
- */
-export const twins: WeakMap<ReferenceObject, ReferenceObject | undefined> = /* @__PURE__ */ new WeakMap();
-
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */
 export const ownElement = (list: List, source: unknown): ReferenceObject | undefined => {
   const node = nodeOf(source);
@@ -81,8 +75,7 @@ export const reseat = (
   }
   for (const [node] of leaving) {
     if (arriving.has(node)) continue;
-    const twin = !undoing && !shift && twins.get(node);
-    twins.delete(node);
+    const twin = !undoing && !shift && node.twin;
     if (node.state & STALE) node.drop();
     // A twin that the user has seen is an element in its own right.
     else if (twin && !twin.proxy && list.children!.get(twin.key) === twin && unchanged(node.value, twin.synced())) {

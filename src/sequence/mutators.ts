@@ -2,7 +2,7 @@ import { fail, failTakes } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
-import { present, proxyOf } from "../reference/proxy.js";
+import { present } from "../reference/proxy.js";
 import { type Implementation, pinned } from "../valuetype/method.js";
 import { admitAll, elementType, replaceRange } from "./edits.js";
 import type { List } from "./elements.js";
@@ -73,7 +73,7 @@ const rearrange: Implementation<unknown[]> = (node, args, native, name) => {
       shown.map((seen) => items.get(seen) ?? seen),
     );
   });
-  return proxyOf(node);
+  return node.proxy;
 };
 
 export const mutators: Record<string, Implementation<unknown[]>> = {

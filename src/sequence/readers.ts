@@ -1,7 +1,7 @@
 import { Comparison } from "../reference/compare.js";
 import { isObject } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
-import { proxyOf, readPart } from "../reference/proxy.js";
+import { readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
 import { type Implementation, onOneRead, pinned } from "../valuetype/method.js";
@@ -11,7 +11,7 @@ import type { List } from "./elements.js";
 
 /** Any other method is the native one, run on the Proxy. */
 export const nativeReader: Implementation<unknown[]> = (list, args, native) =>
-  onOneRead(list, () => native.apply(proxyOf(list), args));
+  onOneRead(list, () => native.apply(list.proxy, args));
 
 /** Searches for a primitive, a host, or the reference of an element. */
 const search: Implementation<unknown[]> = (list, [wanted, ...from], native) => {

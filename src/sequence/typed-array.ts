@@ -1,10 +1,11 @@
-import { touch } from "../reference/chain-root.js";
+import { writePart } from "../reference/assignment.js";
 import { fail, failTakes } from "../reference/errors.js";
 import type { Name } from "../reference/kind.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { callOnCopy, callReader, getMember, type KindWithMethods } from "../valuetype/method.js";
 import { objectTraps } from "../valuetype/object.js";
 import { tagOf } from "../valuetype/reflection.js";
+import { arrayKind } from "./array.js";
 import { keyOf, requireIndex } from "./indices.js";
 
 /** Stands for every typed array: they differ only in what an element is. */
@@ -25,10 +26,7 @@ const setElement = (node: ReferenceObject<Numbers>, name: Name, source: unknown)
     failTakes(node.place(index), `a ${wanted}`, source);
   }
   cell[0] = source as number;
-  touch(node.root, node, index);
-  if (Object.is(cell[0], value[index])) return;
-  node.put(index, cell[0]);
-  node.writeBack();
+  writePart(node, index, cell[0]);
 };
 
 export const typedArrayKind: KindWithMethods<Numbers> = {
@@ -36,8 +34,8 @@ export const typedArrayKind: KindWithMethods<Numbers> = {
   family: "typed array",
   recognise: (value) => ArrayBuffer.isView(value) && "length" in value,
   copy: (value) => slice(value),
-  compare: (a, b) =>
-    tagOf(a) === tagOf(b) && a.length === b.length && a.every((element, index) => Object.is(element, b[index])),
+  compare: (a, b, comparison) =>
+    tagOf(a) === tagOf(b) && arrayKind.compare(a as never, b as never, comparison, undefined),
   keyOf,
   // The host's memory is never handed out. These describe a copy.
   get: (node, name) =>

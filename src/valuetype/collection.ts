@@ -1,19 +1,26 @@
 import { removeParts } from "../reference/assignment.js";
 import { deepCopy, LOOK } from "../reference/copy.js";
+import { type Anything, isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
-import { track } from "../reference/observation.js";
-import { proxyOf, readPart } from "../reference/proxy.js";
+import { observer, track } from "../reference/observation.js";
+import { readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { callOnCopy, type Implementation, type KindWithMethods, methodOf, onOneRead, pinned } from "./method.js";
-import { objectTraps } from "./object.js";
+import { builtInTraps } from "./object.js";
 import { getPart } from "./record.js";
 
 // What Map and Set have in common.
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
-/** The key under which a collection's size is read as a part, so that it can be tracked as one. */
-export const SIZE: unique symbol = Symbol();
+/** The kind of a Map or a Set. */
+export interface CollectionKind<T extends Collection> extends KindWithMethods<T> {
+  /** Makes a function that finds the key that `source` stands for. Reading `source` comes first, as it may flush. */
+  finder(node: ReferenceObject<T>, source: unknown): (value: T) => unknown;
+}
+
+const finder = (node: ReferenceObject<Collection>, source: unknown): ((value: Collection) => unknown) =>
+  (node.kind as CollectionKind<Collection>).finder(node, source);
 
 const keys = (value: Collection): unknown[] => [...value.keys()];
 
@@ -24,7 +31,7 @@ export const readKeys = (node: ReferenceObject<Collection>): unknown[] => {
 };
 
 /** Gives each entry that is still there when its turn comes, or only its part. */
-function* iterate(node: ReferenceObject<Collection>, _: unknown, native?: { name: string }): Generator<unknown> {
+function* iterate(node: ReferenceObject<Collection>, _?: unknown, native?: { name: string }): Generator<unknown> {
   // A member of a Set is its own key, and an edit replaces it. Its reference keeps up with that.
   const isSet = node.kind.realign;
   for (const holder of readKeys(node).map((key) => (isSet && node.child(key, key)) || { key })) {
@@ -35,24 +42,38 @@ function* iterate(node: ReferenceObject<Collection>, _: unknown, native?: { name
 }
 
 export const collectionMethods: Record<string, Implementation<Collection>> = {
+  has(node, [source]) {
+    const locate = finder(node, source);
+    const key = locate(node.current());
+    // Which member of a Set an object stands for depends on the content of all of them.
+    track(node, observer && node.kind.realign && isObject(source) ? "deep" : "has", key);
+    return node.value.has(key);
+  },
+  delete: (node, [source]) =>
+    mutate(node, (target) => {
+      const locate = finder(target, source);
+      return removeParts(target, (value) => [locate(value)]);
+    }),
   clear: (node) => void mutate(node, (target) => removeParts(target, keys)),
   entries: iterate,
   values: iterate,
   forEach: (node, [callback, self]) =>
     onOneRead(node, () => {
-      for (const [key, part] of iterate(node, 0) as Iterable<unknown[]>) callback.call(self, part, key, proxyOf(node));
+      for (const [key, part] of iterate(node) as Iterable<unknown[]>) callback.call(self, part, key, node.proxy);
     }),
 };
 
-export const collectionTraps: Pick<
-  KindWithMethods<Collection>,
-  "keys" | "has" | "removePart" | "get" | "set" | "delete" | "invoke"
-> = {
-  ...objectTraps,
+export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compare"> = {
+  ...builtInTraps,
   keys,
   has: (value, key) => value.has(key),
   removePart: (copy, key) => copy.delete(key),
-  get: (node, name) => (name === "size" ? readPart(node, SIZE) : (methodOf(node, name) ?? getPart(node.value, name))),
+  get(node, name) {
+    if (name !== "size") return methodOf(node, name) ?? getPart(node.value, name);
+    const { size } = node.current();
+    track(node, "size");
+    return size;
+  },
   // Methods that newer engines add, such as `union`, run on a copy. What they return shares nothing with the host.
   invoke: (node, args, native) => deepCopy(callOnCopy(node, args, native), LOOK),
 };

@@ -1,11 +1,11 @@
 import { type ChainRoot, touch } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
 import { withoutProxies } from "../reference/copy.js";
-import { fail } from "../reference/errors.js";
+import { failUnknown } from "../reference/errors.js";
 import { type Anything, isFunction, type Kind, type Method, type Name } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { track } from "../reference/observation.js";
-import { look, proxyOf, readPart } from "../reference/proxy.js";
+import { look, readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
 import { descriptorOf } from "./reflection.js";
@@ -38,8 +38,8 @@ export const methodOf = (node: ReferenceObject, name: Name): Method | undefined 
     standIns.set(native, function (...args) {
       const self = nodeOf(this);
       if (!self) return native.apply(this, args);
-      const { implementations = {}, invoke } = self.kind as KindWithMethods;
-      const run = Object.hasOwn(implementations, native.name) ? implementations[native.name]! : invoke;
+      const { implementations, invoke } = self.kind as KindWithMethods;
+      const run = native.name in Object.prototype ? invoke : (implementations?.[native.name] ?? invoke);
       return run(self, args, native, String(name));
     });
   }
@@ -85,7 +85,7 @@ export const callOnCopy = (
     } else {
       track(node, "deep");
     }
-    return result === copy ? proxyOf(node) : result;
+    return result === copy ? node.proxy : result;
   });
 };
 
@@ -107,4 +107,4 @@ export const onOneRead = <R>(node: ReferenceObject, operation: () => R): R => {
 
 /** The `set` and `delete` traps of a kind that is changed through its methods only. */
 export const refuseProperty = (node: ReferenceObject, name: Name): never =>
-  fail("UNKNOWN_PROPERTY", node.place(name), `is not a part of this ${node.kind.family}. Use its methods.`);
+  failUnknown(node.place(name), `a property of a ${node.kind.family}. Use its methods`);

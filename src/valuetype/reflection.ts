@@ -34,7 +34,3 @@ export const className = (object: object): string =>
 
 /** The class that the engine, or `Symbol.toStringTag`, says `object` has. */
 export const tagOf = (object: object): string => Object.prototype.toString.call(object).slice(8, -1);
-
-/** Whether `value` is a direct instance of the built-in class `name`, from any realm. */
-export const isBuiltIn = (value: object, name: string): boolean =>
-  className(value) === name && tagOf(value) === name && lineage(value).length === 2;

@@ -1,16 +1,12 @@
 import { touch } from "../reference/chain-root.js";
-import { admit, removeParts } from "../reference/assignment.js";
+import { admit } from "../reference/assignment.js";
 import { Comparison } from "../reference/compare.js";
 import { deepCopy, LOOK } from "../reference/copy.js";
 import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
-import { track } from "../reference/observation.js";
-import { proxyOf } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { nodeOf, stateOf } from "../reference/state.js";
-import { collectionMethods, collectionTraps, SIZE } from "./collection.js";
-import type { KindWithMethods } from "./method.js";
-import { isBuiltIn } from "./reflection.js";
+import { type CollectionKind, collectionMethods, collectionTraps } from "./collection.js";
 
 type AnySet = Set<unknown>;
 
@@ -25,7 +21,6 @@ const find = (members: AnySet, wanted: unknown, comparison = new Comparison()): 
   return wanted;
 };
 
-/** Makes a function that finds `source` among the members of a synced Set. Reading `source` comes first, as it may flush. */
 const finder = (node: ReferenceObject<AnySet>, source: unknown): ((members: AnySet) => unknown) => {
   const own = nodeOf(source);
   if (own?.parent === node) return () => own.synced();
@@ -41,11 +36,10 @@ const mapParts = (copy: AnySet, map: (member: unknown, key: unknown) => unknown)
 };
 
 /** Sets. The key of a member is the member itself. */
-export const setKind: KindWithMethods<AnySet> = {
+export const setKind: CollectionKind<AnySet> = {
   ...collectionTraps,
   family: "Set",
-  recognise: (value) => isBuiltIn(value, "Set"),
-  copy: (value) => new Set(value),
+  finder,
   mapParts,
   compare(a, b, comparison) {
     const theirs = [...b];
@@ -59,7 +53,7 @@ export const setKind: KindWithMethods<AnySet> = {
       )
     );
   },
-  getPart: (value, key) => (key === SIZE ? value.size : value.has(key) ? key : undefined),
+  getPart: (value, key) => (value.has(key) ? key : undefined),
   setPart: (copy, key, part) => mapParts(copy, (member) => (member === key ? part : member)),
   realign(node) {
     const children = [...node.children!.values()];
@@ -82,12 +76,6 @@ export const setKind: KindWithMethods<AnySet> = {
   },
   implementations: {
     ...collectionMethods,
-    has(node, [source]) {
-      const locate = finder(node, source);
-      const members = node.current();
-      track(node, isObject(source) ? "deep" : "has", source);
-      return members.has(locate(members));
-    },
     add(node, [source]) {
       mutate(node, (target) => {
         const locate = (added.has(source) || nodeOf(source)) && finder(target, source);
@@ -99,12 +87,7 @@ export const setKind: KindWithMethods<AnySet> = {
         target.draft().add(member);
         target.writeBack();
       });
-      return proxyOf(node);
+      return node.proxy;
     },
-    delete: (node, [source]) =>
-      mutate(node, (target) => {
-        const locate = finder(target, source);
-        return removeParts(target, (members) => [locate(members)]);
-      }),
   },
 };
