@@ -10,7 +10,7 @@ export const internalNames = `
   isValue keep kept keyOf kind kindAt label leave leaving lending level load lookUp mapParts method
   methodProxies move mustLoad muted names node onHost onRoot onWrite options ordered origin owner pairs
   peek pending pins place postpone prepare present proxy put readAt realign rebased recent recentName recognise
-  redirect refilled refresh removePart renew renewedAt replaced retake rollBack root roots same seen setPart
+  redirect refilled refresh removePart renew renewedAt replaced retake rollBack root roots same seen send setPart
   settle source state steps store subscription surface synced takeFrom top topReference touch undo updates verdicts
   version watch watcher weak whole writeBack written
 `

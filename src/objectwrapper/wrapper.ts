@@ -96,7 +96,11 @@ export class Wrapper implements StandIn {
     // With `get` alone, a write to a new name on the host would never be read back.
     const writable = !constant && (set ?? (descriptor ? (descriptor.set ?? descriptor.writable) : !get));
     const write = (value: unknown): unknown =>
-      set ? set(host, value) : Reflect.set(host, name, value) || fail("READ_ONLY", place, "is read-only on its host.");
+      set
+        ? set(host, value)
+        : descriptor?.set
+          ? (host[name] = value)
+          : Reflect.set(host, name, value) || fail("READ_ONLY", place, "is read-only on its host.");
     return new HostRoot(
       {
         host,

@@ -1,7 +1,7 @@
-import { type ChainRoot, syncAll, touch } from "./chain-root.js";
+import { type ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { deepCopy, GIVE } from "./copy.js";
-import { formatPlace, type Place } from "./errors.js";
+import { formatPlace } from "./errors.js";
 import { isPrimitive, kindOf, type Type } from "./kind.js";
 import { REPLACED, type ReferenceObject, WARNED } from "./reference-object.js";
 import { nodeOf, stateOf } from "./state.js";
@@ -26,21 +26,21 @@ const planFor = (node: ReferenceObject, source: unknown, plan: Plan): unknown =>
 };
 
 /**
- * Copies and converts what the user assigned into a value that `root` can hold, changing nothing yet.
+ * Copies and converts what the user assigned to `key` of `owner` into a value that `root` can hold, changing nothing yet.
  * If the place has a reference, `old`, then `steps` gets what is to become of it.
  */
 export const admit = (
   root: ChainRoot,
+  owner: Owner,
   source: unknown,
-  type: Type | undefined,
-  depth: number,
-  at: () => Place,
+  key?: unknown,
+  type?: Type,
   old?: ReferenceObject,
   steps?: Plan["steps"],
 ): unknown => {
   let kept: Plan["kept"] | undefined;
   if (old) planFor(old, source, { kept: (kept = new Set()), steps: steps! });
-  const copy = deepCopy(source, GIVE, type, undefined, root, depth, (part) => {
+  const copy = deepCopy(source, GIVE, type, undefined, root, owner.level, (part) => {
     const node = nodeOf(part);
     const stays = kept?.delete(node);
     if (node && !stays && (node.state & (REPLACED | WARNED)) === REPLACED) {
@@ -49,7 +49,7 @@ export const admit = (
     }
     return stays;
   });
-  return type ? type.convert(copy, at) : copy;
+  return type ? type.convert(copy, () => owner.place(key)) : copy;
 };
 
 export const warn = (root: ChainRoot, message: string): void => (root.source.onWarning ?? console.warn)(message);
@@ -58,10 +58,10 @@ export const warn = (root: ChainRoot, message: string): void => (root.source.onW
 export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void => {
   const type = node.type?.part?.(key);
   const old = node.children?.get(key);
-  const steps: Plan["steps"] = [];
+  let steps: Plan["steps"] | undefined;
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
   if (old || type || !isPrimitive(source)) {
-    source = admit(node.root, source, type, node.level, () => node.place(key), old, steps);
+    source = admit(node.root, node, source, key, type, old, (steps = []));
   }
   node.prepare(key);
   writePart(node, key, source, type, steps);
@@ -78,7 +78,7 @@ export const writePart = (
 ): void => {
   const { root, kind, value } = node;
   const same = unchanged(kind.getPart(value, key, root), part, type) && (part !== undefined || kind.has(value, key));
-  steps?.forEach((step) => step(same));
+  if (steps) for (const step of steps) step(same);
   touch(root, node, key);
   if (same) return root.keep();
   node.put(key, part);

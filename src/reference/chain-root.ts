@@ -31,6 +31,8 @@ export interface Source {
 /** A reference or a root, as the owner of what is written. */
 export interface Owner {
   place(key?: unknown): Place;
+  /** How many values enclose what is written. */
+  readonly level?: number;
 }
 
 /** Reports a write to `key` of `owner`, whether or not it changes anything. */

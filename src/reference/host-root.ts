@@ -4,7 +4,7 @@ import { unchanged } from "./compare.js";
 import { fail, failLoop, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { isObject } from "./kind.js";
-import { announce, observer, untracked } from "./observation.js";
+import { announce, observer } from "./observation.js";
 import { handOut } from "./proxy.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf } from "./state.js";
@@ -93,7 +93,8 @@ export class HostRoot extends ChainRoot {
     // Even with NOTIFY, the writer may be a listener that heard of a change before this chain did.
     // A stale read would pass, but a write from it would undo that change.
     if (!deferral?.renewing(this)) this.flag.dirty ||= !(source.connect?.goesFirst || source.constant);
-    untracked(() => this.refresh());
+    if (observer && this.mustLoad()) observer.untracked(() => this.refresh());
+    else this.refresh();
   }
 
   load(): void {
@@ -138,7 +139,7 @@ export class HostRoot extends ChainRoot {
     writing(() => {
       this.assertWritable(this);
       const steps: Plan["steps"] = [];
-      const value = admit(this, source, this.type, 0, () => this.place(), this.top(), steps);
+      const value = admit(this, this, source, undefined, this.type, this.top(), steps);
       let same = false;
       deferral?.flushHost(this.source.host, this);
       try {
@@ -146,7 +147,7 @@ export class HostRoot extends ChainRoot {
       } catch {
         // A property that cannot be read can still be set, and setting it may be what mends it.
       }
-      steps.forEach((step) => step(same));
+      for (const step of steps) step(same);
       touch(this, this);
       if (same) this.keep();
       else this.store(value);
@@ -154,41 +155,44 @@ export class HostRoot extends ChainRoot {
     });
   }
 
-  /** Calls the setter. */
   deliver(): void {
-    untracked(() => {
-      const { flag, base, undo, type } = this;
-      const followUp = observer?.takeFollowUps(this);
-      let { value } = this;
-      this.undo = undefined;
-      this.epoch++;
-      try {
-        running.push(this);
-        if (deferral) value = deferral.outgoing(this);
-        if (running.length > MAX_REENTRY) {
-          const previous = running.lastIndexOf(this, -2);
-          if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
-        }
-        // Raised before the call as well as after it: the host's listeners may read or write through this chain.
-        flag.dirty = true;
-        tick();
-        this.source.set!(value);
-      } catch (error) {
-        this.value = this.base;
-        this.rollBack(undo);
-        throw error;
-      } finally {
-        running.pop();
-        tick();
-        flag.dirty = true;
-        announce(flag, !!undo);
+    if (observer) observer.untracked(() => this.send());
+    else this.send();
+  }
+
+  /** Calls the setter. */
+  private send(): void {
+    const { flag, base, undo, type } = this;
+    const followUp = observer?.takeFollowUps(this);
+    let { value } = this;
+    this.undo = undefined;
+    this.epoch++;
+    try {
+      running.push(this);
+      if (deferral) value = deferral.outgoing(this);
+      if (running.length > MAX_REENTRY) {
+        const previous = running.lastIndexOf(this, -2);
+        if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
       }
-      followUp?.();
-      if (!undo) return;
-      // Children that moved with a write which the host ignored are where they were.
-      this.refresh();
-      // A setter that copies the new content into its old object makes `base` equal to what was sent.
-      if (!unchanged(this.value, value, type) && unchanged(this.value, base, type)) this.rollBack(undo);
-    });
+      // Raised before the call as well as after it: the host's listeners may read or write through this chain.
+      flag.dirty = true;
+      tick();
+      this.source.set!(value);
+    } catch (error) {
+      this.value = this.base;
+      this.rollBack(undo);
+      throw error;
+    } finally {
+      running.pop();
+      tick();
+      flag.dirty = true;
+      announce(flag, !!undo);
+    }
+    followUp?.();
+    if (!undo) return;
+    // Children that moved with a write which the host ignored are where they were.
+    this.refresh();
+    // A setter that copies the new content into its old object makes `base` equal to what was sent.
+    if (!unchanged(this.value, value, type) && unchanged(this.value, base, type)) this.rollBack(undo);
   }
 }

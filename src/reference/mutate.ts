@@ -1,6 +1,6 @@
 import { locator } from "./location.js";
 import type { ReferenceObject } from "./reference-object.js";
-import { writing } from "./writing.js";
+import { beginWrite, endWrite } from "./writing.js";
 
 /**
  * Runs one operation that writes through `node`. The operation is given the reference to work on,
@@ -9,15 +9,18 @@ import { writing } from "./writing.js";
 export const mutate = <T extends object, R>(
   node: ReferenceObject<T>,
   operation: (target: ReferenceObject<T>) => R,
-): R =>
-  writing(() => {
-    const target = (locator?.redirect(node) ?? node) as ReferenceObject<T>;
-    try {
-      const result = operation(target);
-      if (target !== node) locator?.retake(node);
-      return result;
-    } catch (error) {
-      target.root.forget();
-      throw error;
-    }
-  });
+): R => {
+  const target = (locator?.redirect(node) ?? node) as ReferenceObject<T>;
+  // Not `writing`: a closure more for each write shows in the benchmark.
+  beginWrite();
+  try {
+    const result = operation(target);
+    if (target !== node) locator?.retake(node);
+    return result;
+  } catch (error) {
+    target.root.forget();
+    throw error;
+  } finally {
+    endWrite();
+  }
+};

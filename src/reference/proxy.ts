@@ -21,7 +21,8 @@ export const handOut = (node: ReferenceObject): object => {
 };
 
 /** Whether `node` can be handed out again with no look at its parent, as each step of a clean path can. */
-export const canReuse = (node: ReferenceObject): boolean => !observer && !node.state && node.isClean();
+export const canReuse = (node: ReferenceObject): boolean =>
+  observer === undefined && node.state === 0 && node.isClean();
 
 /** What the user gets for `part`, which was just read at `key` of the value of `node`. */
 export const present = (node: ReferenceObject, key: unknown, part: unknown): unknown => {

@@ -66,7 +66,7 @@ export class ReferenceObject<T extends object = object> {
   /** Whether `value` is known to be what the host has, with no need to ask the root. */
   isClean(): boolean {
     const { version, flag } = this.root;
-    return this.version === version && flag.connected && !flag.dirty && !deferral;
+    return this.version === version && flag.connected && !flag.dirty && deferral === undefined;
   }
 
   /** The value as the host has it. It belongs to the host: never edit it. */
@@ -113,21 +113,21 @@ export class ReferenceObject<T extends object = object> {
   }
 
   /** The reference for `part`, which was just read at `key` of the synced value. Hosts and opaque objects have none. */
-  child(key: unknown, part: unknown): ReferenceObject | undefined {
+  child(key: unknown, part: object): ReferenceObject | undefined {
     const child = typeof key === "number" ? this.indexed?.[key] : this.recent;
-    return child && child.key === key && child.value === part && child.version === this.root.version
-      ? child
-      : this.findChild(key, part);
+    if (child?.value !== part || child.key !== key) return this.findChild(key, part);
+    if (child.version !== this.root.version) child.accept(part);
+    return child;
   }
 
-  private findChild(key: unknown, part: unknown): ReferenceObject | undefined {
+  private findChild(key: unknown, part: object): ReferenceObject | undefined {
     let child = this.children?.get(key);
     if (child && child.version !== this.root.version) child.accept(part);
     if (!child || (child.state & STALE && child.value !== part)) {
       const type = this.type?.part?.(key);
       const kind = this.root.kindAt(part, type, this, key);
       if (!kind) return;
-      child = this.childOf(key, kind, type, part as object);
+      child = this.childOf(key, kind, type, part);
       child.synced();
     }
     return typeof key === "number" ? ((this.indexed ??= [])[key] = child) : (this.recent = child);

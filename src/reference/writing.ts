@@ -46,17 +46,23 @@ export function setBatchDepth(depth: number): void {
   batchDepth = depth;
 }
 
-/** Runs one write. Observers wait for its end, so that they never see half of it. */
+/** Observers wait for the end of the outermost write, so that they never see half of it. */
+export const beginWrite = (): number => writeDepth++;
+
+export const endWrite = (): void => {
+  try {
+    if (writeDepth === 1) keeper?.afterWrite();
+  } finally {
+    writeDepth--;
+    observer?.settle();
+  }
+};
+
 export const writing = <T>(write: () => T): T => {
-  writeDepth++;
+  beginWrite();
   try {
     return write();
   } finally {
-    try {
-      if (writeDepth === 1) keeper?.afterWrite();
-    } finally {
-      writeDepth--;
-      observer?.settle();
-    }
+    endWrite();
   }
 };

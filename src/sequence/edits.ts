@@ -15,9 +15,7 @@ export const elementType = (list: List): Type | undefined => (list.type as ListT
  */
 export const admitAll = (list: List, sources: readonly unknown[], index: number): unknown[] =>
   sources.map(
-    (source, offset) =>
-      ownElement(list, source) ??
-      admit(list.root, source, elementType(list), list.level, () => list.place(index + offset)),
+    (source, offset) => ownElement(list, source) ?? admit(list.root, list, source, index + offset, elementType(list)),
   );
 
 /** The one edit of a list: replaces `count` elements of the prepared `list`, from `start`, with admitted `items`. */
@@ -64,7 +62,7 @@ export const replaceRange = (list: List, start: number, count: number, items: un
     }
     draft.length = length + shift;
   }
-  copied.forEach((index, node) => (node.twin = list.child(index, list.value[index])));
+  copied.forEach((index, node) => (node.twin = list.child(index, list.value[index] as object)));
   if (same) root.keep();
   else list.writeBack();
 };

@@ -1,7 +1,7 @@
 import { Comparison } from "../reference/compare.js";
 import { isObject } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
-import { readPart } from "../reference/proxy.js";
+import { present, readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
 import { type Implementation, onOneRead, pinned } from "../valuetype/method.js";
@@ -40,9 +40,13 @@ export const readers: Record<string, Implementation<unknown[]>> = {
     onOneRead(list, () => {
       // Throws the engine's own error for a callback that is not a function.
       [].forEach(callback);
+      if (self !== undefined) callback = callback.bind(self);
       for (let index = 0, length = readPart(list, "length") as number; index < length; index++) {
-        const element = readPart(list, index);
-        if (element !== undefined || index in list.value) callback.call(self, element, index, list.proxy);
+        // A callback may have changed the list.
+        const elements = list.current();
+        track(list, "part", index);
+        const element = present(list, index, elements[index]);
+        if (element !== undefined || index in elements) callback(element, index, list.proxy);
       }
     }),
   includes: search,

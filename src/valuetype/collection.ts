@@ -34,7 +34,7 @@ export const readKeys = (node: ReferenceObject<Collection>): unknown[] => {
 function* iterate(node: ReferenceObject<Collection>, _?: unknown, native?: { name: string }): Generator<unknown> {
   // A member of a Set is its own key, and an edit replaces it. Its reference keeps up with that.
   const isSet = node.kind.realign;
-  for (const holder of readKeys(node).map((key) => (isSet && node.child(key, key)) || { key })) {
+  for (const holder of readKeys(node).map((key) => (isSet && isObject(key) && node.child(key, key)) || { key })) {
     if (!pinned(node.root, () => node.current()).has(holder.key)) continue;
     const part = pinned(node.root, () => readPart(node, holder.key));
     yield native?.name === "values" ? part : [isSet ? part : holder.key, part];

@@ -1,6 +1,7 @@
 import { assignPart, removeParts } from "../reference/assignment.js";
 import type { Kind } from "../reference/kind.js";
-import { canReuse, handOut, look, readPart } from "../reference/proxy.js";
+import { track } from "../reference/observation.js";
+import { canReuse, handOut, look, present } from "../reference/proxy.js";
 import { isBase } from "./reflection.js";
 
 export type Fields = Record<PropertyKey, unknown>;
@@ -50,8 +51,12 @@ export const recordKind: Kind<Fields> = {
   removePart: Reflect.deleteProperty as Kind["has"],
   get(node, name) {
     const { recent } = node;
-    if (recent && recent.key === name && canReuse(recent)) return handOut(recent);
-    return name === "toJSON" && !(name in node.value) ? look : readPart(node, name);
+    if (recent?.key === name && canReuse(recent)) return handOut(recent);
+    if (name === "toJSON" && !(name in node.value)) return look;
+    // `readPart`, spelt out because its call of `getPart` is slow once it has seen several kinds.
+    const part = getPart(node.current(), name);
+    track(node, "part", name);
+    return present(node, name, part);
   },
   set: assignPart,
   delete: (node, name) => removeParts(node, () => [name]),

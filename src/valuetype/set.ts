@@ -79,7 +79,7 @@ export const setKind: CollectionKind<AnySet> = {
     add(node, [source]) {
       mutate(node, (target) => {
         const locate = (added.has(source) || nodeOf(source)) && finder(target, source);
-        const member = admit(target.root, source, undefined, target.level, () => target.place());
+        const member = admit(target.root, target, source);
         const members = target.prepare();
         touch(target.root, target);
         if (members.has(member) || members.has(locate ? locate(members) : source)) return;
