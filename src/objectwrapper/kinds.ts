@@ -4,21 +4,17 @@ import { typedArrayKind } from "../sequence/typed-array.js";
 import { dateKind } from "../valuetype/date.js";
 import { declaredKindOf } from "../valuetype/declared.js";
 import { mapKind } from "../valuetype/map.js";
-import { dictionaryKind, recordKind } from "../valuetype/record.js";
+import { recordKind } from "../valuetype/record.js";
 import { setKind } from "../valuetype/set.js";
 import { undeclaredKind } from "../valuetype/undeclared.js";
 
 // Whatever can be the first to meet a value imports this file for its effect. package.json tells bundlers so.
 
 /** The built-in kinds, the commonest first. A new kind of value is one file, and one entry here. */
-const kinds = [arrayKind, recordKind, dictionaryKind, dateKind, mapKind, setKind, typedArrayKind] as Kind[];
+const kinds = [arrayKind, recordKind, dateKind, mapKind, setKind, typedArrayKind, undeclaredKind] as Kind[];
 
 setKindOf((value, type) => {
   if (!isObject(value) || type?.role) return;
-  return (
-    type?.kindOf?.(value) ??
-    kinds.find((kind) => kind.recognise(value)) ??
-    declaredKindOf?.(value) ??
-    (undeclaredKind.recognise(value) ? undeclaredKind : undefined)
-  );
+  const kind = type?.kindOf?.(value) ?? kinds.find((each) => each.recognise(value));
+  return declaredKindOf && (!kind || kind === undeclaredKind) ? (declaredKindOf(value) ?? kind) : kind;
 });

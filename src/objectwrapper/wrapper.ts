@@ -55,7 +55,7 @@ export class Wrapper implements StandIn {
   constructor(host: object, options: AnyOptions, self?: object) {
     this.host = host;
     this.options = options;
-    this.properties = options?.properties ?? {};
+    this.properties = { __proto__: null!, ...options?.properties };
     this.label = className(host);
     this.proxy = self ?? wrapperProxy(this);
   }
@@ -65,7 +65,7 @@ export class Wrapper implements StandIn {
   }
 
   declared(name: Name): AnyPropertyOptions | undefined {
-    return Object.hasOwn(this.properties, name) ? this.properties[name as string] : undefined;
+    return this.properties[name as string];
   }
 
   /** The names of all properties, without methods. */
@@ -78,7 +78,7 @@ export class Wrapper implements StandIn {
   }
 
   root(name: Name): HostRoot {
-    let root = name === this.recentName ? this.recent : this.roots.get(name);
+    let root = this.roots.get(name);
     if (!root) {
       this.roots.set(name, (root = this.createRoot(name, this.declared(name)?.semantics ?? this.options.semantics)));
       this.onRoot?.(root);
@@ -125,12 +125,12 @@ export class Wrapper implements StandIn {
 
   private lookUp(name: Name): unknown {
     const { host } = this;
-    if (name !== this.recentName && !this.roots.has(name) && !this.declared(name)) {
+    if (!this.roots.has(name) && !this.declared(name)) {
       const descriptor = descriptorOf(host, name);
       if (name === "constructor" || (!descriptor && name in Object.prototype)) return getPart(host, name);
       if (isFunction(descriptor?.value)) return this.method(descriptor.value);
       // A name that is not there needs a root only if it may be added later, and an observer has to hear of that.
-      const awaited = this.options.strict === false && observer?.isTracking();
+      const awaited = observer?.isTracking() && this.options.strict === false;
       // A host that is a Proxy itself may answer to names that it does not list.
       if (!(name in host) && !awaited && getPart(host, name) === undefined) return;
     }
@@ -153,7 +153,8 @@ export class Wrapper implements StandIn {
   reset(name: Name): void {
     const { host } = this;
     const declared = this.declared(name);
-    if (!this.onHost(() => this.has(name))) return;
+    deferral?.flushHost(host);
+    if (!this.has(name)) return;
     const root = this.root(name);
     if (root.disposed) root.assertWritable(root);
     if (declared ? !declared.reset : !Object.getOwnPropertyDescriptor(host, name)?.configurable) {
@@ -163,7 +164,7 @@ export class Wrapper implements StandIn {
       const followUp = observer && root.onWrite?.(root.place());
       try {
         root.flag.dirty = true;
-        this.onHost(() => untracked(() => (declared ? declared.reset!(host) : delete (host as Fields)[name])));
+        untracked(() => this.onHost(() => (declared ? declared.reset!(host) : delete (host as Fields)[name])));
       } finally {
         root.flag.dirty = true;
         announce(root.flag, true);

@@ -1,4 +1,4 @@
-import { isFunction, isPrimitive } from "./kind.js";
+import { isFunction, isObject } from "./kind.js";
 
 /** Why an operation was refused. */
 export type ErrorCode =
@@ -64,51 +64,47 @@ export const failTooDeep: (place?: Place) => never = (place = ["The value"]) =>
 export const failLoop: (places: Place[]) => never = (places) =>
   fail("BINDING_LOOP", places[0]!, `is in a loop: ${places.map(formatPlace).join(" → ")}. Remove a link.`);
 
+/** A runaway path or text would bury the rest of the message. */
+const clip = (text: string): string => (text.length > 100 ? `${text.slice(0, 100)}…` : text);
+
 export const formatPlace = ([label, ...keys]: Place): string =>
-  keys.reduce<string>(
-    (text, key, index) =>
-      // A runaway path would bury the rest of the message.
-      text +
-      (index > 12
-        ? ""
-        : index > 11
-          ? "…"
-          : typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key)
-            ? `.${key}`
-            : `[${formatValue(key)}]`),
-    label,
+  clip(
+    keys.reduce<string>(
+      (text, key) =>
+        text + (typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${formatValue(key)}]`),
+      label,
+    ),
   );
 
 export const formatValue = (value: unknown): string =>
   typeof value === "string"
-    ? `"${value.length > 40 ? `${value.slice(0, 40)}…` : value}"`
-    : isPrimitive(value)
-      ? String(value)
-      : Array.isArray(value)
+    ? `"${clip(value)}"`
+    : isObject(value)
+      ? Array.isArray(value)
         ? "a list"
-        : isFunction(value)
-          ? "a function"
-          : "an object";
+        : "an object"
+      : isFunction(value)
+        ? "a function"
+        : String(value);
+
+/** The number of letters to add, remove or replace to turn `a` into `b`, whatever their case. */
+const distance = (a: unknown, b: unknown): number => {
+  const [from, to] = [a, b].map((name) => [...String(name).toLowerCase()]) as [string[], string[]];
+  // Each row has the distances from one start of `from` to every start of `to`.
+  return from
+    .reduce(
+      (row, letter, left) =>
+        row.map(
+          (above, index) =>
+            (left = Math.min(left + 1, above + 1, index ? row[index - 1]! + +(letter !== to[index - 1]) : Infinity)),
+        ),
+      [...to.keys(), to.length],
+    )
+    .at(-1)!;
+};
 
 /** A sentence that offers the known name nearest to a wrong one, or nothing if there is none. */
 export const suggest = (wrong: unknown, names: Iterable<unknown>): string => {
-  let sentence = "";
-  let least = Infinity;
-  for (const name of names) {
-    // One row of the table of edit distances: those from the start of `wrong` to each start of `name`.
-    const letters = [...(" " + String(name).toLowerCase())];
-    let row = [...letters.keys()];
-    for (const letter of String(wrong).toLowerCase()) {
-      let left = row[0]!;
-      row = row.map(
-        (above, index) =>
-          (left = Math.min(left + 1, above + 1, (row[index - 1] ?? Infinity) + +(letter !== letters[index]))),
-      );
-    }
-    if (row.at(-1)! < least) {
-      least = row.at(-1)!;
-      sentence = ` Did you mean ${formatValue(name)}?`;
-    }
-  }
-  return sentence;
+  const [nearest] = [...names].sort((a, b) => distance(wrong, a) - distance(wrong, b));
+  return nearest ? ` Did you mean ${formatValue(nearest)}?` : "";
 };

@@ -1,10 +1,11 @@
+import { failTakes } from "../reference/errors.js";
 import type { KindWithMethods } from "../valuetype/method.js";
 import { objectTraps } from "../valuetype/object.js";
 import { getPart } from "../valuetype/record.js";
 import { admitAll } from "./edits.js";
 import { type ListType, replaced } from "./elements.js";
 import { keyOf, requireIndex } from "./indices.js";
-import { blanks, mutators, setFrom, setLength } from "./mutators.js";
+import { blanks, mutators, setFrom } from "./mutators.js";
 import { nativeReader, readers } from "./readers.js";
 
 /** Arrays. The key of an element is its index, as a number. */
@@ -28,11 +29,12 @@ export const arrayKind: KindWithMethods<unknown[]> = {
   },
   keyOf,
   set(list, name, source) {
-    if (name === "length") return setLength(list, source);
-    const index = requireIndex(list, name);
-    const items = admitAll(list, [source], index);
-    list.prepare(index);
-    setFrom(list, index, 1, items);
+    const isLength = name === "length";
+    const index = isLength ? keyOf(`${Number(source)}`) : requireIndex(list, name);
+    if (typeof index !== "number") failTakes(list.place(name), "a whole number, 0 or more", source);
+    const items = admitAll(list, isLength ? [] : [source], index);
+    list.prepare(keyOf(name));
+    setFrom(list, index, isLength ? Infinity : 1, items);
   },
   delete(list, name) {
     const index = requireIndex(list, name);

@@ -2,12 +2,10 @@ import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
-import { isPrimitive, type Type } from "../reference/kind.js";
+import { isPrimitive } from "../reference/kind.js";
 import { observer } from "../reference/observation.js";
 import { ReferenceObject, STALE } from "../reference/reference-object.js";
-import { type List, type ListType, ownElement, reseat, type Seats } from "./elements.js";
-
-export const elementType = (list: List): Type | undefined => (list.type as ListType | undefined)?.element;
+import { type List, ownElement, reseat, type Seats } from "./elements.js";
 
 /**
  * Copies and converts what is to go into `list` at `index`, before the list is read for the write.
@@ -15,7 +13,8 @@ export const elementType = (list: List): Type | undefined => (list.type as ListT
  */
 export const admitAll = (list: List, sources: readonly unknown[], index: number): unknown[] =>
   sources.map(
-    (source, offset) => ownElement(list, source) ?? admit(list.root, list, source, index + offset, elementType(list)),
+    (source, offset) =>
+      ownElement(list, source) ?? admit(list.root, list, source, index + offset, list.type?.part?.(0)),
   );
 
 /** The one edit of a list: replaces `count` elements of the prepared `list`, from `start`, with admitted `items`. */
@@ -39,7 +38,7 @@ export const replaceRange = (list: List, start: number, count: number, items: un
         (item.parent && (from < 0 || from >= count || (!shift && from !== offset && items[from] === item)));
       (isCopy ? copied : arriving).set(item, start + offset);
     }
-    if (isCopy) return deepCopy(value, GIVE, elementType(list), undefined, root, list.level);
+    if (isCopy) return deepCopy(value, GIVE, list.type?.part?.(0), undefined, root, list.level);
     used.add(item);
     return value;
   });

@@ -16,6 +16,8 @@ export type Seats = Map<ReferenceObject, number>;
 
 export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   readonly element: Type;
+  /** Makes `count` defaults, where an untyped list would have holes. */
+  blanks(count: number): unknown[];
   /** Tells the elements apart, if the list has a key. */
   readonly identify: ((element: never) => unknown) | undefined;
   /** Finds held elements again after the host has changed the list. Without it they keep their positions. */

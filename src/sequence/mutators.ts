@@ -1,11 +1,11 @@
-import { fail, failTakes } from "../reference/errors.js";
+import { fail } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
 import { present } from "../reference/proxy.js";
 import { type Implementation, pinned } from "../valuetype/method.js";
-import { admitAll, elementType, replaceRange } from "./edits.js";
-import type { List } from "./elements.js";
+import { admitAll, replaceRange } from "./edits.js";
+import type { List, ListType } from "./elements.js";
 
 // The operations that change a list, each expressed as one edit.
 
@@ -13,10 +13,8 @@ import type { List } from "./elements.js";
 const MAX_LENGTH = 2 ** 24;
 
 /** `count` empty slots: holes, or defaults if the list is typed. */
-export const blanks = (list: List, count: number): unknown[] => {
-  const slots = Array<unknown>(count);
-  return elementType(list) ? Array.from(slots, () => elementType(list)!.create()) : slots;
-};
+export const blanks = (list: List, count: number): unknown[] =>
+  (list.type as ListType | undefined)?.blanks?.(count) ?? Array<unknown>(count);
 
 /** Cuts or pads the list to `index` elements if it has not `count` more to replace, and puts `items` there. */
 export const setFrom = (list: List, index: number, count: number, items: unknown[]): void => {
@@ -28,24 +26,17 @@ export const setFrom = (list: List, index: number, count: number, items: unknown
   replaceRange(list, start, Math.min(count, length - start), blanks(list, index - start).concat(items));
 };
 
-export const setLength = (list: List, source: unknown): void => {
-  const wanted = Number(source);
-  if (!Number.isInteger(wanted) || wanted < 0) failTakes(list.place("length"), "a whole number, 0 or more", source);
-  list.prepare("length");
-  setFrom(list, wanted, Infinity, []);
-};
-
 /** `splice`, with the user's arguments. Gives the new length, and the removed elements as detached references. */
 const splice = (node: List, at: unknown, most: unknown, sources: unknown[] = []): [number, unknown[]] =>
   mutate(node, (list) => {
-    const position = Math.trunc(Number(at)) || 0;
+    const position = Math.trunc(at as number) || 0;
     const startIn = ({ length }: unknown[]): number =>
       position < 0 ? Math.max(length + position, 0) : Math.min(position, length);
     const items = admitAll(list, sources, startIn(list.value));
     const elements = list.prepare();
     const start = startIn(elements);
     const removed = elements
-      .slice(start, start + Math.max(Number(most) || 0, 0))
+      .slice(start, start + Math.max(most as number, 0))
       .map((element, offset) => present(list, start + offset, element));
     const length = elements.length + items.length - removed.length;
     replaceRange(list, start, removed.length, items);
@@ -53,7 +44,7 @@ const splice = (node: List, at: unknown, most: unknown, sources: unknown[] = [])
   });
 
 /** Runs a native method that keeps the length on what the user would see, and then finds out where each element went. */
-const rearrange: Implementation<unknown[]> = (node, args, native, name) => {
+const rearrange: Implementation<unknown[]> = (node, args, name, native) => {
   mutate(node, (list) => {
     const { root } = list;
     if (name === "fill") args[0] = admitAll(list, [args[0]], 0)[0];

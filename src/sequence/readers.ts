@@ -1,5 +1,5 @@
 import { Comparison } from "../reference/compare.js";
-import { isObject } from "../reference/kind.js";
+import { isObject, type Name } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { present, readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
@@ -10,11 +10,11 @@ import type { List } from "./elements.js";
 // The methods that only read a list.
 
 /** Any other method is the native one, run on the Proxy. */
-export const nativeReader: Implementation<unknown[]> = (list, args, native) =>
+export const nativeReader: Implementation<unknown[]> = (list, args, _, native) =>
   onOneRead(list, () => native.apply(list.proxy, args));
 
 /** Searches for a primitive, a host, or the reference of an element. */
-const search: Implementation<unknown[]> = (list, [wanted, ...from], native) => {
+const search: Implementation<unknown[]> = (list, [wanted, ...from], _, native) => {
   const node = nodeOf(wanted);
   // A copy has no identity to go by.
   const isCopy = node?.root instanceof TakenRoot;
@@ -27,11 +27,11 @@ const search: Implementation<unknown[]> = (list, [wanted, ...from], native) => {
   return native.call(matches, true, ...from);
 };
 
-function* iterate(list: List, _: unknown, { name }: { name: string }): Generator<unknown> {
+function* iterate(list: List, _: unknown, name: Name): Generator<unknown> {
   const read = (key: unknown): unknown => pinned(list.root, () => readPart(list, key));
   list.current();
   for (let index = 0; index < (read("length") as number); index++) {
-    yield name === "values" ? read(index) : [index, read(index)];
+    yield name === "entries" ? [index, read(index)] : read(index);
   }
 }
 

@@ -42,6 +42,7 @@ export function sequenceOf<T, Input>(
     element,
     identify,
     realign: identify && ((list) => followKeys(list, identify as (element: unknown) => unknown)),
+    blanks: (count) => Array.from({ length: count }, () => element.create()),
     create: () => [],
     part: () => element,
     convert(value, at) {

@@ -46,10 +46,10 @@ export const typedArrayKind: KindWithMethods<Numbers> = {
         : getMember(node, name),
   set: setElement,
   delete: (node, name) => setElement(node, name, typeof node.value[0] === "bigint" ? 0n : 0),
-  invoke: (node, args, native) =>
+  invoke: (node, args, name, native) =>
     (/^(at|includes|.*ndexOf|join|keys|values|entries|read.*|to[A-Z].*)$/.test(native.name) ? callReader : callOnCopy)(
       node,
       args,
-      native,
+      name,
     ),
 };

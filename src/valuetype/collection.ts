@@ -31,7 +31,12 @@ export const readKeys = (node: ReferenceObject<Collection>): unknown[] => {
 };
 
 /** Gives each entry that is still there when its turn comes, or only its part. */
-function* iterate(node: ReferenceObject<Collection>, _?: unknown, native?: { name: string }): Generator<unknown> {
+function* iterate(
+  node: ReferenceObject<Collection>,
+  _args?: unknown,
+  _name?: unknown,
+  native?: { name: string },
+): Generator<unknown> {
   // A member of a Set is its own key, and an edit replaces it. Its reference keeps up with that.
   const isSet = node.kind.realign;
   for (const holder of readKeys(node).map((key) => (isSet && isObject(key) && node.child(key, key)) || { key })) {
@@ -75,5 +80,5 @@ export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compar
     return size;
   },
   // Methods that newer engines add, such as `union`, run on a copy. What they return shares nothing with the host.
-  invoke: (node, args, native) => deepCopy(callOnCopy(node, args, native), LOOK),
+  invoke: (node, args, name) => deepCopy(callOnCopy(node, args, name), LOOK),
 };

@@ -1,12 +1,9 @@
 import { assignPart } from "../reference/assignment.js";
-import type { Comparison } from "../reference/compare.js";
-import { unchanged } from "../reference/compare.js";
+import { type Comparison, unchanged } from "../reference/compare.js";
 import { fail, failUnknown } from "../reference/errors.js";
-import { isFunction, isObject, kindOf, type Method } from "../reference/kind.js";
+import { isFunction, isObject, kindOf } from "../reference/kind.js";
 import { keeper } from "../reference/keeper.js";
-import { readPart } from "../reference/proxy.js";
-import type { ReferenceObject } from "../reference/reference-object.js";
-import { callOnCopy, type KindWithMethods, methodOf } from "./method.js";
+import { callOnCopy, type KindWithMethods } from "./method.js";
 import { objectTraps } from "./object.js";
 import { getPart } from "./record.js";
 import { className, descriptorOf, descriptorsOf, lineage, propertyNames } from "./reflection.js";
@@ -79,10 +76,6 @@ export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare">
   // A part with no setter, such as the `searchParams` of a URL, may have been edited where it is.
   setPart: (copy, key, part) =>
     Reflect.set(copy, key as PropertyKey, part) || (isObject(part) && getPart(copy, key) === part),
-  get(node, name) {
-    const method = methodOf(node, name);
-    return !method ? readPart(node, name) : Object.hasOwn(node.value, name) ? method.bind(node.proxy) : method;
-  },
   set(node, name, source) {
     if (name === "constructor" || !descriptorOf(node.value, name)) {
       failUnknown(node.place(name), `a field of ${className(node.value)}`, propertyNames(node.value));
@@ -90,27 +83,20 @@ export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare">
     assignPart(node, name, source);
   },
   delete: (node, name) => fail("READ_ONLY", node.place(name), "cannot be deleted. Assign it."),
-  invoke: (node, args, native, name) =>
-    callOnCopy(
-      node,
-      args,
-      // A function kept in a field is bound to the instance that it was made for, so the copy's own is the one to call.
-      function (this: Record<string, Method>, ...plain) {
-        return (Object.hasOwn(this, name) ? this[name]! : native).apply(this, plain);
-      },
-      (live: ReferenceObject, copy) => {
-        const { equals } = live.kind as InstanceKind;
-        const before = equals ?? visibleState(copy);
-        return (result) => {
-          if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Call it on a detach() copy.");
-          if (equals) return !equals(live.value, copy);
-          if (!unchanged(before, visibleState(copy))) return true;
-          // A change that cannot be seen must not be lost. A method that answers with nothing, or with its own object, was
-          // called for its effect; and of an instance that shows nothing, only the name of the method tells anything.
-          return result === undefined || result === copy
-            ? mayHideState(copy)
-            : before === undefined && !/^(get|is|has|to|as)(?![a-z])|^(valueOf|equals|clone)$|^Symbol\(/.test(name);
-        };
-      },
-    ),
+  invoke: (node, args, name) =>
+    callOnCopy(node, args, name, (live, copy) => {
+      const { equals } = live.kind as InstanceKind;
+      const before = equals ?? visibleState(copy);
+      return (result) => {
+        if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Call it on a detach() copy.");
+        if (equals) return !equals(live.value, copy);
+        if (!unchanged(before, visibleState(copy))) return true;
+        // A change that cannot be seen must not be lost. A method that answers with nothing, or with its own object, was
+        // called for its effect; and of an instance that shows nothing, only the name of the method tells anything.
+        return result === undefined || result === copy
+          ? mayHideState(copy)
+          : before === undefined &&
+              !/^(get|is|has|to|as)(?![a-z])|^(valueOf|equals|clone)$|^Symbol\(/.test(String(name));
+      };
+    }),
 };

@@ -10,12 +10,12 @@ import type { ReferenceObject } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
 import { descriptorOf } from "./reflection.js";
 
-/** A method as a kind implements it: on the reference, with the native method and the name it was read by. */
+/** A method as a kind implements it: on the reference, with the name it was read by and the native method. */
 export type Implementation<T extends object> = (
   node: ReferenceObject<T>,
   args: Anything[],
+  name: Name,
   native: Method,
-  name: string,
 ) => unknown;
 
 /** A kind whose values have methods. */
@@ -26,24 +26,17 @@ export interface KindWithMethods<T extends object = object> extends Kind<T> {
   readonly invoke: Implementation<T>;
 }
 
-/** Each native method gets one stand-in, which every reference shares. */
-const standIns = /* @__PURE__ */ new WeakMap<Method, Method>();
-
 /** What a reference gives for `name`, if that is a method. Finding it costs no read of the host. */
 export const methodOf = (node: ReferenceObject, name: Name): Method | undefined => {
   const native: unknown = descriptorOf(node.value, name)?.value;
   if (name === "toJSON" && !(name in node.value)) return look;
   if (!isFunction(native) || name === "constructor") return;
-  if (!standIns.has(native)) {
-    standIns.set(native, function (...args) {
-      const self = nodeOf(this);
-      if (!self) return native.apply(this, args);
-      const { implementations, invoke } = self.kind as KindWithMethods;
-      const run = native.name in Object.prototype ? invoke : (implementations?.[native.name] ?? invoke);
-      return run(self, args, native, String(name));
-    });
-  }
-  return standIns.get(native);
+  return function (...args) {
+    const self = this ? nodeOf(this) : node;
+    if (!self) return native.apply(this, args);
+    const { implementations, invoke } = self.kind as KindWithMethods;
+    return ((!(name in Object.prototype) && implementations?.[native.name]) || invoke)(self, args, name, native);
+  };
 };
 
 /** The `get` trap of a kind whose properties are its parts and its methods. */
@@ -53,9 +46,9 @@ export const getMember = (node: ReferenceObject, name: Name): unknown => {
 };
 
 /** Calls a method that is known to change nothing and to give away no part of the value. */
-export const callReader = (node: ReferenceObject, args: unknown[], native: Method): unknown => {
+export const callReader = (node: ReferenceObject, args: unknown[], name: Name): unknown => {
   const plain = args.map(withoutProxies);
-  return native.apply(node.whole(), plain);
+  return (node.whole() as Anything)[name](...plain);
 };
 
 /** Starts to watch `copy`. The function that it returns says, after the call, whether to write the copy back. */
@@ -65,17 +58,18 @@ type ChangeDetector = (node: ReferenceObject, copy: object) => (result: unknown)
 export const callOnCopy = (
   node: ReferenceObject,
   args: unknown[],
-  native: Method,
+  name: Name,
   detect: ChangeDetector = (live, copy) => () => !unchanged(live.value, copy),
 ): unknown => {
   const plain = args.map(withoutProxies);
   return mutate(node, (live) => {
     const { root } = live;
     root.renew();
-    const value = live.synced();
-    const copy = live.kind.copy(value, root);
+    live.synced();
+    const copy = live.kind.copy(live.value, root);
     const changed = detect(live, copy);
-    const result = native.apply(copy, plain);
+    // A function kept in a field is bound to the instance that it was made for, so the copy's own is the one to call.
+    const result = (copy as Anything)[name](...plain);
     if (changed(result)) {
       live.assertWritable();
       touch(root, live);

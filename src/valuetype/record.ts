@@ -7,10 +7,7 @@ import { isBase } from "./reflection.js";
 export type Fields = Record<PropertyKey, unknown>;
 
 /** Own enumerable keys, symbols included: what a spread copies. */
-const keys = (value: Fields): PropertyKey[] => [
-  ...Object.keys(value),
-  ...Object.getOwnPropertySymbols(value).filter((key) => Object.getOwnPropertyDescriptor(value, key)!.enumerable),
-];
+const keys = (value: Fields): PropertyKey[] => Reflect.ownKeys({ ...value });
 
 /** Reads a property of any object. The inherited `__proto__` would hand out a prototype; an own one is plain data. */
 export const getPart = (value: object, key: unknown): unknown =>
@@ -35,9 +32,11 @@ export const recordKind: Kind<Fields> = {
   family: "fields",
   recognise(value) {
     const prototype = Object.getPrototypeOf(value);
-    return prototype === Object.prototype || (!!prototype && isBase(prototype));
+    return prototype === Object.prototype || isBase(prototype);
   },
-  copy: (value) => ({ ...value }),
+  // An object with no prototype, or one from another realm, stays that.
+  copy: (value) =>
+    value instanceof Object ? { ...value } : { __proto__: Object.getPrototypeOf(value), ...(value as Fields) },
   mapParts: (copy, map) => keys(copy).forEach((key) => (copy[key] = map(copy[key], key))),
   compare: compareByKey,
   keys,
@@ -45,7 +44,7 @@ export const recordKind: Kind<Fields> = {
   getPart,
   setPart(copy, key, part) {
     if (key !== "__proto__") copy[key as PropertyKey] = part;
-    else Object.defineProperty(copy, key, { value: part, writable: true, enumerable: true, configurable: true });
+    else Object.defineProperty(copy, key, Object.getOwnPropertyDescriptor({ [key]: part }, key)!);
     return true;
   },
   removePart: Reflect.deleteProperty as Kind["has"],
@@ -60,11 +59,4 @@ export const recordKind: Kind<Fields> = {
   },
   set: assignPart,
   delete: (node, name) => removeParts(node, () => [name]),
-};
-
-/** Objects with no prototype. They are a kind of their own so that copying the usual ones need not ask. */
-export const dictionaryKind: Kind<Fields> = {
-  ...recordKind,
-  recognise: (value) => !Object.getPrototypeOf(value),
-  copy: (value) => ({ __proto__: null, ...value }),
 };

@@ -1,14 +1,12 @@
 import { isFunction } from "../reference/kind.js";
 
-/** Whether `prototype` is the one that all objects share, in this realm or in another, such as a frame. */
-export const isBase = (prototype: object): boolean => Object.hasOwn(prototype, "isPrototypeOf");
+/** Whether `prototype` is none, or the one that all objects share, in this realm or in another, such as a frame. */
+export const isBase = (prototype: object | null): boolean => !prototype || Object.hasOwn(prototype, "isPrototypeOf");
 
 /** `object` and its prototypes, short of those that all objects and all functions share. */
 export const lineage = (object: object): object[] => {
   const prototype = Object.getPrototypeOf(object);
-  return !prototype || isBase(prototype) || prototype === Function.prototype
-    ? [object]
-    : [object, ...lineage(prototype)];
+  return isBase(prototype) || prototype === Function.prototype ? [object] : [object, ...lineage(prototype)];
 };
 
 /** The descriptor of an own or inherited property. */

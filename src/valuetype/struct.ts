@@ -5,7 +5,7 @@ import { isObject, type Kind, kindOf, type Name, type Type } from "../reference/
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { convertedCopy } from "./conversion.js";
 import { assertOptions, assertType, isType } from "./options.js";
-import { dictionaryKind, type Fields, recordKind } from "./record.js";
+import { type Fields, recordKind } from "./record.js";
 import { bool, mismatch, real, string } from "./scalars.js";
 
 /** A struct: a type whose fields are fixed. */
@@ -79,7 +79,7 @@ function fieldType(spec: FieldSpec, owner: string): Type {
   return { ...type, create: () => deepCopy(initial, GIVE, type) };
 }
 
-const isPlain = (value: object): boolean => recordKind.recognise(value) || dictionaryKind.recognise(value);
+const isPlain = recordKind.recognise;
 
 export function defineStruct<Specs extends Record<string, FieldSpec>>(name: string, specs: Specs): StructOf<Specs> {
   if (!isObject(specs) || Object.hasOwn(specs, "__proto__")) failTakes([name], "an object of named fields", specs);
@@ -109,7 +109,6 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
     },
     delete: (node, key) => assignPart(node, key, fieldOf(node, key).create()),
   };
-  const bareKind: Kind<Fields> = { ...plainKind, copy: dictionaryKind.copy };
   // A getter may return an instance of a class of its own, such as a DOMPoint. The struct is its declared fields.
   const instanceKind: Kind<Fields> = {
     ...plainKind,
@@ -126,7 +125,7 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
     kindOf(value) {
       const kind = kindOf(value);
       if (kind?.family !== "fields") return undefined;
-      return kind === recordKind ? plainKind : kind === dictionaryKind ? bareKind : instanceKind;
+      return kind === recordKind ? plainKind : instanceKind;
     },
     convert(value, at) {
       if (!isObject(value) || kindOf(value)?.family !== "fields") return mismatch(value, name, at);
