@@ -1,7 +1,7 @@
 import { disposeWrapper, invalidateRoot } from "../objectwrapper/lifecycle.js";
 import type { AnyPropertyOptions } from "../objectwrapper/options.js";
 import { presentObject, Wrapper } from "../objectwrapper/wrapper.js";
-import { writing } from "../reference/writing.js";
+import { deferral, writing } from "../reference/writing.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
@@ -157,7 +157,8 @@ export class ObjectState extends Wrapper {
     if (this.destroying) return;
     this.destroying = true;
     try {
-      this.onHost(() => (this.signal("destroyed") as unknown as Signal<[object]>).emit(this.host));
+      deferral?.flushHost(this.host);
+      (this.signal("destroyed") as unknown as Signal<[object]>).emit(this.host);
     } finally {
       writing(() => {
         for (const signal of this.signals.values()) signal.disconnect();

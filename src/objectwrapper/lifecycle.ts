@@ -1,5 +1,6 @@
 import { deferral, tick, writing } from "../reference/writing.js";
 import type { ChainRoot, Owner } from "../reference/chain-root.js";
+import { disconnect } from "../reference/dirty-flag.js";
 import { fail, failTakes } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { flush } from "../reference/deferral.js";
@@ -19,7 +20,7 @@ function hostRootOf(target: unknown, caller: string): HostRoot | undefined {
 export function invalidateRoot(root: HostRoot): void {
   root.bindable?.invalidate();
   root.flag.dirty = true;
-  announce(root.flag, true);
+  announce(root, true);
 }
 
 /** What a root does from its disposal on: it reads only for its wrapper, subscribes to nothing, and takes no writes. */
@@ -39,7 +40,9 @@ export function disposeRoot(root: HostRoot): void {
     writing(() => flush(root));
   } finally {
     Object.assign(root, disposedRoot).source.connect = undefined;
-    root.flag.disconnect();
+    const { subscription } = root.flag;
+    Object.assign(root.flag, { connected: false, subscription: undefined });
+    disconnect(subscription);
     root.flag.watcher?.close();
     root.onWrite?.(root.place())();
     keeper?.close(root);

@@ -7,7 +7,7 @@ import { nodeOf, stateOf } from "../reference/state.js";
 import { disposeRoot } from "./lifecycle.js";
 import { assertFunctions, assertOptions } from "../valuetype/options.js";
 import { type AnyOptions, assertWrapOptions, type HostOptions, type PropertyOptions } from "./options.js";
-import { defaultWrapper, presentObject, Wrapper, wrapperOf } from "./wrapper.js";
+import { defaultWrapper, presentObject, Wrapper } from "./wrapper.js";
 
 declare const HOST: unique symbol;
 
@@ -54,8 +54,8 @@ export function wrap(given: object, options?: AnyOptions): object {
   if (isPrimitive(given) || nodeOf(given) || Array.isArray(given) || ArrayBuffer.isView(given)) {
     failTakes(["wrap()"], "an object that owns properties", given, " For a value use reference().");
   }
-  const known = wrapperOf(given);
-  if (options === undefined) return (known ?? defaultWrapper(given)).proxy;
+  const known = stateOf(given);
+  if (options === undefined) return known instanceof Wrapper ? given : defaultWrapper(given).proxy;
   const wrapper = new Wrapper(known?.host ?? given, options);
   assertWrapOptions(options, wrapper.label);
   return wrapper.proxy;

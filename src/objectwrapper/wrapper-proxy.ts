@@ -3,26 +3,20 @@ import type { Owner } from "../reference/chain-root.js";
 import type { Method, Name } from "../reference/kind.js";
 import { refuse, type Target } from "../reference/proxy.js";
 import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
-import { deferral } from "../reference/writing.js";
+import { deferral, tick } from "../reference/writing.js";
 
 /** What the Proxy of a wrapper forwards to. */
 interface Subject extends StandIn, Owner {
-  readonly properties: object;
+  readonly declarations: object;
   get(name: Name): unknown;
   set(name: Name, source: unknown): void;
   reset(name: Name): void;
   has(name: Name): boolean;
-  onHost<T>(run: () => T): T;
 }
 
-/** The host, with any write that was waiting in a batch. That may give it a new name. */
-const hostOf = ({ host }: Subject): object => {
-  deferral?.flushHost(host);
-  return host;
-};
-
 // As for references, the target is a stand-in, so that a frozen host trips no invariant.
-export const wrapperProxy = (node: Subject): object => new Proxy({ node, [INSPECT]: () => hostOf(node) }, handler);
+export const wrapperProxy = (node: Subject): object =>
+  new Proxy({ node, [INSPECT]: () => (deferral?.flushHost(node.host), node.host) }, handler);
 
 /** A stand-in that runs `method` on the host itself, with plain arguments. */
 export const methodProxy = (wrapper: Subject, method: Method): object => {
@@ -30,7 +24,14 @@ export const methodProxy = (wrapper: Subject, method: Method): object => {
     get: (_, key) => (key === STATE ? { host: method, proxy } : Reflect.get(method, key)),
     apply(_, self, args) {
       const plain = args.map(withoutProxies);
-      return wrapper.onHost(() => method.apply(stateOf(self)?.host ?? self ?? wrapper.host, plain));
+      // The method may read or change any property.
+      deferral?.flushHost(wrapper.host);
+      tick();
+      try {
+        return method.apply(stateOf(self)?.host ?? self ?? wrapper.host, plain);
+      } finally {
+        tick();
+      }
     },
   });
   return proxy;
@@ -41,11 +42,19 @@ const handler: ProxyHandler<Target<Subject>> = {
     node.reset(name);
     return true;
   },
-  has: ({ node }, name) => node.has(name) || (!!deferral && name in hostOf(node)),
-  ownKeys: ({ node }) => [...new Set([...Reflect.ownKeys(hostOf(node)), ...Object.keys(node.properties)])],
+  // A new name may still be waiting in a batch.
+  has({ node }, name) {
+    if (deferral && !node.has(name)) deferral.flushHost(node.host);
+    return node.has(name);
+  },
+  ownKeys({ node }) {
+    deferral?.flushHost(node.host);
+    return [...new Set([...Reflect.ownKeys(node.host), ...Object.keys(node.declarations)])];
+  },
   getOwnPropertyDescriptor({ node }, name) {
+    deferral?.flushHost(node.host);
     const own =
-      Object.getOwnPropertyDescriptor(hostOf(node), name) ?? Object.getOwnPropertyDescriptor(node.properties, name);
+      Object.getOwnPropertyDescriptor(node.host, name) ?? Object.getOwnPropertyDescriptor(node.declarations, name);
     return (
       own && {
         get: () => node.get(name),

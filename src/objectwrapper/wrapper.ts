@@ -1,11 +1,11 @@
-import type { Semantics, Source } from "../reference/chain-root.js";
+import { type Semantics, type Source, touch } from "../reference/chain-root.js";
 import { fail, failUnknown, type Place } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { isFunction, isObject, type Method, type Name } from "../reference/kind.js";
-import { announce, observer, untracked } from "../reference/observation.js";
+import { observer } from "../reference/observation.js";
 import { canReuse, handOut } from "../reference/proxy.js";
 import { type StandIn, stateOf } from "../reference/state.js";
-import { deferral, tick, writing } from "../reference/writing.js";
+import { deferral, writing } from "../reference/writing.js";
 import { type Fields, getPart } from "../valuetype/record.js";
 import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
 import { isOpaque } from "../valuetype/undeclared.js";
@@ -43,7 +43,7 @@ export class Wrapper implements StandIn {
   private methodProxies: WeakMap<object, object> | undefined;
   declare readonly host: object;
   declare readonly options: AnyOptions;
-  declare readonly properties: NonNullable<AnyOptions["properties"]>;
+  declare readonly declarations: NonNullable<AnyOptions["properties"]>;
   declare readonly proxy: object;
   declare readonly label: string;
   /** Sees each root that is made. */
@@ -55,7 +55,7 @@ export class Wrapper implements StandIn {
   constructor(host: object, options: AnyOptions, self?: object) {
     this.host = host;
     this.options = options;
-    this.properties = { __proto__: null!, ...options?.properties };
+    this.declarations = { __proto__: null!, ...options?.properties };
     this.label = className(host);
     this.proxy = self ?? wrapperProxy(this);
   }
@@ -65,12 +65,12 @@ export class Wrapper implements StandIn {
   }
 
   declared(name: Name): AnyPropertyOptions | undefined {
-    return this.properties[name as string];
+    return this.declarations[name as string];
   }
 
-  /** The names of all properties, without methods. */
+  /** The names of all properties, without methods. A name may come twice. */
   names(): string[] {
-    return [...new Set([...propertyNames(this.host), ...Object.keys(this.properties)])];
+    return [...propertyNames(this.host), ...Object.keys(this.declarations)];
   }
 
   has(name: Name): boolean {
@@ -100,7 +100,7 @@ export class Wrapper implements StandIn {
         ? set(host, value)
         : descriptor?.set
           ? (host[name] = value)
-          : Reflect.set(host, name, value) || fail("READ_ONLY", place, "is read-only on its host.");
+          : Reflect.set(host, name, value) || fail("READ_ONLY", place, "is read-only.");
     return new HostRoot(
       {
         host,
@@ -158,30 +158,12 @@ export class Wrapper implements StandIn {
     const root = this.root(name);
     if (root.disposed) root.assertWritable(root);
     if (declared ? !declared.reset : !Object.getOwnPropertyDescriptor(host, name)?.configurable) {
-      fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare `reset`.");
+      fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare reset.");
     }
     writing(() => {
-      const followUp = observer && root.onWrite?.(root.place());
-      try {
-        root.flag.dirty = true;
-        untracked(() => this.onHost(() => (declared ? declared.reset!(host) : delete (host as Fields)[name])));
-      } finally {
-        root.flag.dirty = true;
-        announce(root.flag, true);
-      }
-      followUp?.();
+      touch(root, root);
+      root.deliver(() => (declared ? declared.reset!(host) : delete (host as Fields)[name]));
     });
-  }
-
-  /** Runs host code that may read or change any property. */
-  onHost<T>(run: () => T): T {
-    deferral?.flushHost(this.host);
-    tick();
-    try {
-      return run();
-    } finally {
-      tick();
-    }
   }
 
   private method(method: Method): object {

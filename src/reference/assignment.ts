@@ -45,7 +45,7 @@ export const admit = (
     const stays = kept?.delete(node);
     if (node && !stays && (node.state & (REPLACED | WARNED)) === REPLACED) {
       node.state |= WARNED;
-      warn(node.root, `${formatPlace(node.place())} was assigned since it was read. To save or swap it, use detach().`);
+      warn(node.root, `${formatPlace(node.place())} was assigned since it was read. To save it, use detach().`);
     }
     return stays;
   });
@@ -87,9 +87,10 @@ export const writePart = (
 
 /** Takes out the parts whose keys `select` finds in the current value. Returns whether there were any. */
 export const removeParts = <T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean => {
+  const { root } = node;
   const keys = select(node.prepare()).filter((key) => node.kind.has(node.value, key));
   for (const key of keys) {
-    touch(node.root, node, key);
+    touch(root, node, key);
     node.kind.removePart!(node.draft(), key);
   }
   if (keys.length) node.writeBack();

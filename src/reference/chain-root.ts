@@ -1,11 +1,11 @@
-import { type Connect, DirtyFlag } from "./dirty-flag.js";
+import type { Connect, DirtyFlag } from "./dirty-flag.js";
 import type { Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { type Kind, kindOf, type Type } from "./kind.js";
 import { announce, observer } from "./observation.js";
 import type { ReferenceObject } from "./reference-object.js";
 import { type StandIn, stateOf } from "./state.js";
-import { deferral, isHeldBack } from "./writing.js";
+import { deferral } from "./writing.js";
 
 /** What a held reference does: follow its place, write back within one statement, or never write back. */
 export type Semantics = "reference" | "statement" | "copy";
@@ -52,7 +52,7 @@ export const syncAll = (node: ReferenceObject | undefined): void => {
 
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
-  readonly flag: DirtyFlag = new DirtyFlag();
+  readonly flag: DirtyFlag = { dirty: true, connected: false };
   /** Advances with `value`. A reference with the same version is up to date, however deep it is. */
   version = 0;
   /** How many times `value` came from outside rather than from a write. */
@@ -120,14 +120,10 @@ export abstract class ChainRoot {
     if (!deferral?.postpone(this)) this.deliver();
   }
 
-  /** The end of a write that changed no data. It may have moved children, and then there is nothing to undo. */
+  /** The end of a write that no setter can refuse. It may have moved children, and then there is nothing to undo. */
   keep(): void {
-    if (this.undo) announce(this.flag, true);
-    if (!isHeldBack(this)) this.finish();
-  }
-
-  /** Every write so far stands. */
-  finish(): void {
+    if (observer && this.undo) announce(this, true);
+    if (deferral?.holdsBack(this)) return;
     deferral?.finish(this);
     this.undo = undefined;
     observer?.takeFollowUps(this)?.();
@@ -138,16 +134,16 @@ export abstract class ChainRoot {
     while (undo?.length) undo.pop()!();
     this.version++;
     syncAll(this.top());
-    announce(this.flag, true);
+    announce(this, true);
   }
 
   /** Drops what a failed write left in the references, and in any object that it edited in place. */
   forget(): void {
     this.version++;
-    if (isHeldBack(this)) return;
+    if (deferral?.holdsBack(this)) return;
     observer?.takeFollowUps(this);
     if (this.undo) this.rollBack(this.undo);
-    this.finish();
+    this.keep();
     if (this.source.verdicts) this.flag.dirty = true;
   }
 }

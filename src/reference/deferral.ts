@@ -1,8 +1,8 @@
 import type { ChainRoot, Owner } from "./chain-root.js";
 import { HostRoot } from "./host-root.js";
 import { isObject, kindOf } from "./kind.js";
-import { announce } from "./observation.js";
-import { batchDepth, clock, type Deferral, isHeldBack, setDeferral, writing } from "./writing.js";
+import { announce, untracked } from "./observation.js";
+import { batchDepth, clock, type Deferral, setDeferral, writing } from "./writing.js";
 
 /** The property of each host whose write is waiting. Touching another property flushes it, so there is only one. */
 export const deferred: Map<object, HostRoot> = /* @__PURE__ */ new Map();
@@ -40,16 +40,23 @@ function graft(theirs: unknown, ours: unknown, path: readonly unknown[]): unknow
 /** For a removed element: the chain whose write removed it, and the undo list of that write. */
 const removals = /* @__PURE__ */ new WeakMap<ChainRoot, { outer: ChainRoot; undo: ChainRoot["undo"] }>();
 
+const holdsBack = (root: ChainRoot): boolean => root.pending || root.updates > 0;
+
 const hooks: Deferral = {
   flushHost,
+  holdsBack,
+  refreshing(root) {
+    if (!root.pending) flushHost(root.source.host, root);
+    return holdsBack(root);
+  },
   entering(root) {
     // With no NOTIFY, a batch trusts an earlier read only once it has begun to write.
     if (!root.flag.connected && root.pins === 0 && root.renewedAt !== clock) root.readAt = -1;
   },
   renewing(root) {
-    if (!root.pending) flushHost(root.source.host, root);
+    const held = hooks.refreshing(root);
     root.renewedAt = clock;
-    return isHeldBack(root) || (batchDepth > 0 && root.readAt === clock);
+    return held || (batchDepth > 0 && root.readAt === clock);
   },
   touch(root, owner, key) {
     if (batchDepth > 0 || root.updates > 0) (root.written ??= []).push(owner, key);
@@ -67,7 +74,7 @@ const hooks: Deferral = {
       flushHost(host);
       deferred.set(host, root);
     }
-    announce(root.flag, true);
+    announce(root, true);
     return true;
   },
   outgoing(root) {
@@ -80,10 +87,12 @@ const hooks: Deferral = {
       index % 2 ? [] : [(owner as Owner).place(written[index + 1]).slice(root.place().length)],
     );
     if (paths.some((path) => path.length === 0)) return value;
-    return paths.reduce((theirs, path) => graft(theirs, value, path), root.peek());
+    return paths.reduce(
+      (theirs, path) => graft(theirs, value, path),
+      untracked(() => root.peek()),
+    );
   },
   finish(root) {
-    root.pending = false;
     root.written = undefined;
     // If the write that removed this element is refused, the moves made in it since then go back too.
     const removal = root.undo && removals.get(root);

@@ -1,5 +1,5 @@
-import { isFunction } from "./kind.js";
-import { announce, type Watcher } from "./observation.js";
+import { type Anything, isFunction } from "./kind.js";
+import { observer, type Watcher } from "./observation.js";
 
 /** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
 export interface Connect {
@@ -9,32 +9,30 @@ export interface Connect {
 }
 
 // Holds a flag weakly: the flag leads to the host, and the host may lead back to the chain that is to be collected.
-const abandoned = /* @__PURE__ */ new FinalizationRegistry<WeakRef<DirtyFlag>>((flag) => flag.deref()?.disconnect());
+const abandoned = /* @__PURE__ */ new FinalizationRegistry<WeakRef<DirtyFlag>>((flag) =>
+  disconnect(flag.deref()?.subscription),
+);
 
 /**
  * All that a host's listener can reach. It leads to its chain only through an active watcher,
  * so a host keeps observers alive but not idle references.
  */
-export class DirtyFlag {
-  dirty = true;
-  connected = false;
-  watcher: Watcher | undefined;
-  private subscription: unknown;
-
-  /** Subscribes until `disconnect`, or until `owner` is collected. */
-  connect(owner: object, connect: Connect): void {
-    this.subscription = connect(() => {
-      this.dirty = true;
-      announce(this, false);
-    });
-    this.connected = true;
-    abandoned.register(owner, new WeakRef(this));
-  }
-
-  disconnect(): void {
-    const { subscription } = this;
-    this.connected = this.subscription = false;
-    if (isFunction(subscription)) subscription();
-    else (subscription as { unsubscribe?(): void } | undefined)?.unsubscribe?.();
-  }
+export interface DirtyFlag {
+  dirty: boolean;
+  connected: boolean;
+  watcher?: Watcher | undefined;
+  subscription?: unknown;
 }
+
+/** Subscribes `flag` until `disconnect`, or until `owner` is collected. */
+export const connectFlag = (flag: DirtyFlag, owner: object, connect: Connect): void => {
+  flag.subscription = connect(() => {
+    flag.dirty = true;
+    if (observer) flag.watcher?.announce(false);
+  });
+  flag.connected = true;
+  abandoned.register(owner, new WeakRef(flag));
+};
+
+export const disconnect = (subscription: Anything): void =>
+  isFunction(subscription) ? subscription() : subscription?.unsubscribe?.();

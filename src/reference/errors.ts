@@ -58,7 +58,7 @@ export const failUnknown: (place: Place, what: string, names?: Iterable<unknown>
 ) => fail("UNKNOWN_PROPERTY", place, `is not ${what}.${suggest(place.at(-1), names)}`);
 
 export const failTooDeep: (place?: Place) => never = (place = ["The value"]) =>
-  fail("LIMIT", place, "is more than 1000 levels deep. Declare it as types.opaque.");
+  fail("LIMIT", place, "is over 1000 levels deep. Use types.opaque.");
 
 /** `places` begins and ends with the same property. */
 export const failLoop: (places: Place[]) => never = (places) =>

@@ -1,6 +1,7 @@
 import { admit, type Plan } from "./assignment.js";
 import { ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
 import { unchanged } from "./compare.js";
+import { connectFlag } from "./dirty-flag.js";
 import { fail, failLoop, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { isObject } from "./kind.js";
@@ -8,7 +9,7 @@ import { announce, observer } from "./observation.js";
 import { handOut } from "./proxy.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf } from "./state.js";
-import { batchDepth, clock, deferral, isHeldBack, tick, writing } from "./writing.js";
+import { batchDepth, clock, deferral, tick, writing } from "./writing.js";
 
 /** A listener may write again to the property that it heard from, but not without end. */
 const MAX_REENTRY = 100;
@@ -84,8 +85,7 @@ export class HostRoot extends ChainRoot {
   }
 
   override refresh(): void {
-    if (deferral && !this.pending) deferral.flushHost(this.source.host, this);
-    if (!isHeldBack(this) && this.mustLoad()) this.load();
+    if (!deferral?.refreshing(this) && this.mustLoad()) this.load();
   }
 
   override renew(): void {
@@ -100,7 +100,7 @@ export class HostRoot extends ChainRoot {
   load(): void {
     const { flag, source } = this;
     // Subscribing comes first, and the flag is lowered before the read, so that no change can slip in between.
-    if (!flag.connected && source.connect) flag.connect(this, source.connect);
+    if (!flag.connected && source.connect) connectFlag(flag, this, source.connect);
     flag.dirty = false;
     try {
       this.value = this.base = this.peek();
@@ -125,7 +125,7 @@ export class HostRoot extends ChainRoot {
   }
 
   override assertWritable(owner: Owner, key?: unknown): void {
-    if (!this.source.set) fail("READ_ONLY", owner.place(key), "has no setter. Declare `set`, or edit a detach() copy.");
+    if (!this.source.set) fail("READ_ONLY", owner.place(key), "has no setter. Declare one, or use detach().");
   }
 
   /** Whether the host has `value` already. */
@@ -155,29 +155,22 @@ export class HostRoot extends ChainRoot {
     });
   }
 
-  deliver(): void {
-    if (observer) observer.untracked(() => this.send());
-    else this.send();
-  }
-
-  /** Calls the setter. */
-  private send(): void {
+  /** Calls the setter, or whatever else changes the property. */
+  deliver(change: (value: unknown) => unknown = this.source.set!): void {
     const { flag, base, undo, type } = this;
     const followUp = observer?.takeFollowUps(this);
     let { value } = this;
     this.undo = undefined;
     this.epoch++;
     try {
-      running.push(this);
+      const previous = running.push(this) > MAX_REENTRY ? running.lastIndexOf(this, -2) : -1;
       if (deferral) value = deferral.outgoing(this);
-      if (running.length > MAX_REENTRY) {
-        const previous = running.lastIndexOf(this, -2);
-        if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
-      }
+      if (previous >= 0) failLoop(running.slice(previous).map((link) => link.place()));
       // Raised before the call as well as after it: the host's listeners may read or write through this chain.
       flag.dirty = true;
       tick();
-      this.source.set!(value);
+      if (observer) observer.untracked(() => change(value));
+      else change(value);
     } catch (error) {
       this.value = this.base;
       this.rollBack(undo);
@@ -186,12 +179,13 @@ export class HostRoot extends ChainRoot {
       running.pop();
       tick();
       flag.dirty = true;
-      announce(flag, !!undo);
+      announce(this, !!undo);
     }
     followUp?.();
     if (!undo) return;
     // Children that moved with a write which the host ignored are where they were.
-    this.refresh();
+    if (observer) observer.untracked(() => this.refresh());
+    else this.refresh();
     // A setter that copies the new content into its old object makes `base` equal to what was sent.
     if (!unchanged(this.value, value, type) && unchanged(this.value, base, type)) this.rollBack(undo);
   }

@@ -36,8 +36,9 @@ export class LocalRoot extends ChainRoot {
   }
 
   deliver(): void {
-    this.finish();
-    announce(this.flag, true);
+    if (deferral) this.pending = false;
+    this.keep();
+    announce(this, true);
   }
 }
 

@@ -1,4 +1,6 @@
+import { keeper } from "./keeper.js";
 import { locator } from "./location.js";
+import { observer } from "./observation.js";
 import type { ReferenceObject } from "./reference-object.js";
 import { beginWrite, endWrite } from "./writing.js";
 
@@ -11,8 +13,9 @@ export const mutate = <T extends object, R>(
   operation: (target: ReferenceObject<T>) => R,
 ): R => {
   const target = (locator?.redirect(node) ?? node) as ReferenceObject<T>;
-  // Not `writing`: a closure more for each write shows in the benchmark.
-  beginWrite();
+  // `writing`, spelt out because one more closure for each write shows in the benchmark.
+  const counted = observer ?? keeper;
+  if (counted) beginWrite();
   try {
     const result = operation(target);
     if (target !== node) locator?.retake(node);
@@ -21,6 +24,6 @@ export const mutate = <T extends object, R>(
     target.root.forget();
     throw error;
   } finally {
-    endWrite();
+    if (counted) endWrite();
   }
 };

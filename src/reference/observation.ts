@@ -1,5 +1,4 @@
 import type { ChainRoot, Owner } from "./chain-root.js";
-import type { DirtyFlag } from "./dirty-flag.js";
 import type { ReferenceObject } from "./reference-object.js";
 
 /** What a read looked at: one part, whether one key is there, the list of keys, their number, or everything at every depth. */
@@ -43,8 +42,8 @@ export function setObserver(next: Observer): void {
 export const track = (node: ReferenceObject, aspect: Look, key?: unknown): void =>
   observer?.seen(node.root, node, aspect, key);
 
-/** The one place where changes are announced. With `inPlace`, objects that kept their identity may have changed too. */
-export const announce = (flag: DirtyFlag, inPlace: boolean): void => observer && flag.watcher?.announce(inPlace);
+/** Says that the value of `root` has changed. With `inPlace`, objects that kept their identity may have changed too. */
+export const announce = (root: ChainRoot, inPlace: boolean): void => observer && root.flag.watcher?.announce(inPlace);
 
 export const muted = <T>(root: ChainRoot, fn: () => T): T => (observer ? observer.muted(root, fn) : fn());
 

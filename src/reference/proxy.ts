@@ -68,7 +68,7 @@ const surfaceOf = (node: ReferenceObject, aspect: "has" | "keys", name?: Name): 
 };
 
 export const refuse = ({ node }: Target<Owner>): never =>
-  fail("READ_ONLY", node.place(), "takes only plain assignments. Use detach() or unwrap() first.");
+  fail("READ_ONLY", node.place(), "takes only assignments. Use detach() or unwrap().");
 
 const set = ({ node }: Target<ReferenceObject>, name: Name, source: unknown): boolean => {
   mutate(node, (target) => target.kind.set(target, name, source));

@@ -66,7 +66,7 @@ export class ReferenceObject<T extends object = object> {
   /** Whether `value` is known to be what the host has, with no need to ask the root. */
   isClean(): boolean {
     const { version, flag } = this.root;
-    return this.version === version && flag.connected && !flag.dirty && deferral === undefined;
+    return deferral === undefined && this.version === version && flag.connected && !flag.dirty;
   }
 
   /** The value as the host has it. It belongs to the host: never edit it. */
@@ -193,7 +193,7 @@ export class ReferenceObject<T extends object = object> {
   assertWritable(key?: unknown): T {
     const value = this.synced();
     this.root.assertWritable?.(this, key);
-    if (this.state & STALE) fail("STALE_REFERENCE", this.place(), "is gone, or has another type. Read it again.");
+    if (this.state & STALE) fail("STALE_REFERENCE", this.place(), "is gone, or is another type. Read it again.");
     return value;
   }
 

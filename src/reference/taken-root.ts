@@ -28,7 +28,7 @@ export class TakenRoot extends LocalRoot {
     const { root, value } = from;
     // Each holder of a native value needs its own, to free.
     const native = keeper?.keeps(root);
-    const shares = root instanceof LocalRoot && !native;
+    const shares = !native && root instanceof LocalRoot;
     // What is handed out from now on must not be edited in place by either side.
     root.epoch++;
     this.borrowed = (root.borrowed ||= shares) || root.isSoleCopy();

@@ -8,6 +8,10 @@ import { observer } from "./observation.js";
 export interface Deferral {
   /** Delivers the write that is waiting for `host`, unless it is that of `except`. */
   flushHost(host: object, except?: HostRoot): void;
+  /** Whether `root` has writes waiting, or is within an `update`. It must then keep its value and its undo list. */
+  holdsBack(root: ChainRoot): boolean;
+  /** The value of `root` is about to be used. Returns whether it must stay as it is. */
+  refreshing(root: HostRoot): boolean;
   /** A property is about to be read from its wrapper. */
   entering(root: HostRoot): void;
   /** A write is about to begin. Returns whether it may start from the value that `root` has. */
@@ -26,9 +30,6 @@ export interface Deferral {
 
 /** There only while writes may be waiting. */
 export let deferral: Deferral | undefined;
-
-/** Whether `root` has writes waiting, or is within an `update`. It must then keep its value and its undo list. */
-export const isHeldBack = (root: ChainRoot): boolean | undefined => deferral && (root.pending || root.updates > 0);
 
 export let batchDepth = 0;
 export let writeDepth = 0;
@@ -59,6 +60,7 @@ export const endWrite = (): void => {
 };
 
 export const writing = <T>(write: () => T): T => {
+  if (!(observer ?? keeper)) return write();
   beginWrite();
   try {
     return write();

@@ -31,7 +31,7 @@ export const arrayKind: KindWithMethods<unknown[]> = {
   set(list, name, source) {
     const isLength = name === "length";
     const index = isLength ? keyOf(`${Number(source)}`) : requireIndex(list, name);
-    if (typeof index !== "number") failTakes(list.place(name), "a whole number, 0 or more", source);
+    if (typeof index !== "number") failTakes(list.place(name), "a whole number", source);
     const items = admitAll(list, isLength ? [] : [source], index);
     list.prepare(keyOf(name));
     setFrom(list, index, isLength ? Infinity : 1, items);

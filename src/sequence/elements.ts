@@ -2,7 +2,7 @@ import type { Plan } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
 import type { Anything, Type } from "../reference/kind.js";
 import { cutLoose, LocalRoot } from "../reference/local-root.js";
-import { announce } from "../reference/observation.js";
+import { announce, observer } from "../reference/observation.js";
 import { DROPPED, type ReferenceObject, STALE } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
 import { deferral } from "../reference/writing.js";
@@ -86,7 +86,7 @@ export const reseat = (
   }
   arriving.forEach((index, node) => {
     // Its watchers were listening to the chain that it is leaving.
-    if (node.parent !== list) announce(node.root.flag, true);
+    if (observer && node.parent !== list) announce(node.root, true);
     node.leave();
     node.move(root, list, index);
     // Undoing a write also undoes the dropping that it caused.

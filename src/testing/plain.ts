@@ -46,7 +46,7 @@ export function partsOf(value: unknown): [unknown, unknown][] {
 }
 
 function fieldsOfInstance(instance: object): [string, unknown][] {
-  return propertyNames(instance).flatMap((name): [string, unknown][] => {
+  return [...new Set(propertyNames(instance))].flatMap((name): [string, unknown][] => {
     try {
       // The address of a wasm-bindgen handle is no part of its value.
       return name === "__wbg_ptr" ? [] : [[name, Reflect.get(instance, name)]];

@@ -75,9 +75,9 @@ export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compar
   removePart: (copy, key) => copy.delete(key),
   get(node, name) {
     if (name !== "size") return methodOf(node, name) ?? getPart(node.value, name);
-    const { size } = node.current();
+    node.current();
     track(node, "size");
-    return size;
+    return node.value.size;
   },
   // Methods that newer engines add, such as `union`, run on a copy. What they return shares nothing with the host.
   invoke: (node, args, name) => deepCopy(callOnCopy(node, args, name), LOOK),

@@ -88,7 +88,7 @@ export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare">
       const { equals } = live.kind as InstanceKind;
       const before = equals ?? visibleState(copy);
       return (result) => {
-        if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Call it on a detach() copy.");
+        if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Use detach().");
         if (equals) return !equals(live.value, copy);
         if (!unchanged(before, visibleState(copy))) return true;
         // A change that cannot be seen must not be lost. A method that answers with nothing, or with its own object, was

@@ -1,7 +1,7 @@
 import type { Anything, Kind } from "../reference/kind.js";
 import { getMember, refuseProperty } from "./method.js";
 import { getPart } from "./record.js";
-import { className, lineage, tagOf } from "./reflection.js";
+import { className, tagOf } from "./reflection.js";
 
 /** What a kind with methods does unless it says otherwise: its parts are its properties, and cannot be assigned. */
 export const objectTraps: Pick<Kind, "has" | "getPart" | "setPart" | "get" | "set" | "delete"> = {
@@ -16,9 +16,9 @@ export const objectTraps: Pick<Kind, "has" | "getPart" | "setPart" | "get" | "se
 /** What Date, Map and Set share. The family of each is the name of its class. */
 export const builtInTraps: typeof objectTraps & Pick<Kind<Anything>, "recognise" | "copy"> = {
   ...objectTraps,
-  // A subclass may have state of its own, and is left to the kinds for classes.
+  // Either test alone would take in a subclass, an imitation, or another class of the same name.
   recognise(this: Kind, value) {
-    return className(value) === this.family && tagOf(value) === this.family && lineage(value).length === 2;
+    return className(value) === this.family && tagOf(value) === this.family;
   },
   copy: (value) => new value.constructor(value),
 };

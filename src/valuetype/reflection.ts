@@ -18,14 +18,11 @@ export const descriptorOf = (object: object, key: PropertyKey): PropertyDescript
 export const descriptorsOf = (object: object): [string, PropertyDescriptor][] =>
   Object.entries(Object.getOwnPropertyDescriptors(object));
 
-/** The names of the accessors and data properties of `object`, own and inherited, without its methods. */
-export const propertyNames = (object: object): string[] => [
-  ...new Set(
-    lineage(object)
-      .flatMap(descriptorsOf)
-      .flatMap(([name, { get, enumerable, value }]) => (get || (enumerable && !isFunction(value)) ? name : [])),
-  ),
-];
+/** The names of the accessors and data properties of `object`, own and inherited, without its methods. One that is overridden comes twice. */
+export const propertyNames = (object: object): string[] =>
+  lineage(object)
+    .flatMap(descriptorsOf)
+    .flatMap(([name, { get, enumerable, value }]) => (get || (enumerable && !isFunction(value)) ? name : []));
 
 export const className = (object: object): string =>
   (isFunction(object) ? object : Object.getPrototypeOf(object)?.constructor)?.name || "Object";

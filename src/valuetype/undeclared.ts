@@ -17,11 +17,7 @@ export const isOpaque = (object: object): boolean =>
 /** Copies an instance without the help of a getter, which is safe only if all its state is in plain sight. */
 const imitate = (instance: object, root: ChainRoot): object =>
   mayHideState(instance)
-    ? fail(
-        "TYPE_MISMATCH",
-        root.place(),
-        `holds a ${className(instance)} that cannot be copied. Declare it with defineValueType().`,
-      )
+    ? fail("TYPE_MISMATCH", root.place(), `has a ${className(instance)} that cannot be copied. Use defineValueType().`)
     : Object.setPrototypeOf(deepCopy({ ...instance }, LOOK), Object.getPrototypeOf(instance));
 
 /**
