@@ -8,7 +8,7 @@ export const internalNames = `
   current declared deliver dirty disposed draft drop entering epoch exact failUnknown families findChild finish flag lastCopy loads outgoing readProperty renewing
   flushHost followUps forget getPart goesFirst handOver held holds host implementations indexed invoke isClean isSoleCopy
   isValue keep kept keyOf kind kindAt label leave leaving lending level load lookUp mapParts method
-  methodProxies move mustLoad muted names node blanks declarations finder holdsBack twin onRoot onWrite options ordered origin owner pairs
+  methodProxies move mustLoad muted names node blanks declarations finder holdsBack twin onWrite options ordered origin owner pairs
   peek pending pins place postpone prepare present proxy put readAt realign rebased recent recentName recognise
   redirect refilled refresh removePart renew renewedAt replaced retake rollBack root roots same seen setPart
   settle source state steps store subscription surface synced takeFrom top topReference touch undo updates verdicts

@@ -113,7 +113,7 @@ export class ObjectState extends Wrapper {
     return this.has(name) ? this.root(name).readProperty() : Reflect.get(this.host, name);
   }
 
-  protected override createRoot(key: string | symbol, semantics: Semantics | undefined): HostRoot {
+  override createRoot(key: string | symbol, semantics: Semantics | undefined): HostRoot {
     const name = key as string;
     const { host } = this;
     const { get, set, type, constant = false, facts } = this.definition.properties.get(name)!;

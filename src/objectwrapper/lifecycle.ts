@@ -31,11 +31,14 @@ const disposedRoot: Partial<HostRoot> & ThisType<HostRoot> = {
     this.load();
     return HostRoot.prototype.readProperty.call(this);
   },
+  deliver() {
+    this.assertWritable(this);
+  },
   assertWritable: (owner: Owner, key?: unknown) =>
     fail("STALE_REFERENCE", owner.place(key), "was disposed of. Wrap its host again."),
 };
 
-export function disposeRoot(root: HostRoot): void {
+export function disposeRoot(root: HostRoot): HostRoot {
   try {
     writing(() => flush(root));
   } finally {
@@ -47,6 +50,7 @@ export function disposeRoot(root: HostRoot): void {
     root.onWrite?.(root.place())();
     keeper?.close(root);
   }
+  return root;
 }
 
 export function disposeWrapper(wrapper: Wrapper): void {
@@ -55,7 +59,8 @@ export function disposeWrapper(wrapper: Wrapper): void {
   } finally {
     if (defaultWrappers.get(wrapper.host)?.deref() === wrapper) defaultWrappers.delete(wrapper.host);
     // A property that is first used later is born disposed.
-    wrapper.onRoot = disposeRoot;
+    const createRoot = wrapper.createRoot.bind(wrapper);
+    wrapper.createRoot = (name, semantics) => disposeRoot(createRoot(name, semantics));
     wrapper.roots.forEach(disposeRoot);
   }
 }

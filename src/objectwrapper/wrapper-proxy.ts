@@ -1,6 +1,6 @@
 import { withoutProxies } from "../reference/copy.js";
 import type { Owner } from "../reference/chain-root.js";
-import type { Method, Name } from "../reference/kind.js";
+import { getOwnPropertyDescriptor, getPrototypeOf, type Method, type Name } from "../reference/kind.js";
 import { refuse, type Target } from "../reference/proxy.js";
 import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
 import { deferral, tick } from "../reference/writing.js";
@@ -53,8 +53,7 @@ const handler: ProxyHandler<Target<Subject>> = {
   },
   getOwnPropertyDescriptor({ node }, name) {
     deferral?.flushHost(node.host);
-    const own =
-      Object.getOwnPropertyDescriptor(node.host, name) ?? Object.getOwnPropertyDescriptor(node.declarations, name);
+    const own = getOwnPropertyDescriptor(node.host, name) ?? getOwnPropertyDescriptor(node.declarations, name);
     return (
       own && {
         get: () => node.get(name),
@@ -64,7 +63,7 @@ const handler: ProxyHandler<Target<Subject>> = {
       }
     );
   },
-  getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.host),
+  getPrototypeOf: ({ node }) => getPrototypeOf(node.host),
   setPrototypeOf: refuse,
   preventExtensions: refuse,
   defineProperty: refuse,

@@ -1,7 +1,7 @@
 import { type Semantics, type Source, touch } from "../reference/chain-root.js";
 import { fail, failUnknown, type Place } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { isFunction, isObject, type Method, type Name } from "../reference/kind.js";
+import { getOwnPropertyDescriptor, isFunction, isObject, type Method, type Name } from "../reference/kind.js";
 import { observer } from "../reference/observation.js";
 import { canReuse, handOut } from "../reference/proxy.js";
 import { type StandIn, stateOf } from "../reference/state.js";
@@ -46,8 +46,6 @@ export class Wrapper implements StandIn {
   declare readonly declarations: NonNullable<AnyOptions["properties"]>;
   declare readonly proxy: object;
   declare readonly label: string;
-  /** Sees each root that is made. */
-  declare onRoot?: (root: HostRoot) => void;
   /** For a host that has more to do on `dispose`. */
   destroy?(): void;
 
@@ -81,13 +79,12 @@ export class Wrapper implements StandIn {
     let root = this.roots.get(name);
     if (!root) {
       this.roots.set(name, (root = this.createRoot(name, this.declared(name)?.semantics ?? this.options.semantics)));
-      this.onRoot?.(root);
     }
     this.recentName = name;
     return (this.recent = root);
   }
 
-  protected createRoot(name: Name, semantics: Semantics | undefined): HostRoot {
+  createRoot(name: Name, semantics: Semantics | undefined): HostRoot {
     const { options } = this;
     const host = this.host as Fields;
     const place = [this.label, name] as const;
@@ -156,8 +153,7 @@ export class Wrapper implements StandIn {
     deferral?.flushHost(host);
     if (!this.has(name)) return;
     const root = this.root(name);
-    if (root.disposed) root.assertWritable(root);
-    if (declared ? !declared.reset : !Object.getOwnPropertyDescriptor(host, name)?.configurable) {
+    if (declared ? !declared.reset : !getOwnPropertyDescriptor(host, name)?.configurable) {
       fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare reset.");
     }
     writing(() => {

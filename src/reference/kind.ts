@@ -98,6 +98,8 @@ export function keysOf(kind: Kind, value: object): readonly unknown[] {
   return keys;
 }
 
+export const { getOwnPropertyDescriptor, getPrototypeOf } = Object;
+
 export const isFunction = (value: unknown): value is Method => typeof value === "function";
 
 export const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;

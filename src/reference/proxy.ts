@@ -1,7 +1,7 @@
 import { deepCopy, LOOK } from "./copy.js";
 import type { Owner } from "./chain-root.js";
 import { fail } from "./errors.js";
-import { isObject, type Name } from "./kind.js";
+import { getOwnPropertyDescriptor, getPrototypeOf, isObject, type Name } from "./kind.js";
 import { locator } from "./location.js";
 import { mutate } from "./mutate.js";
 import { observer, track } from "./observation.js";
@@ -84,7 +84,7 @@ const handler: ProxyHandler<Target<ReferenceObject>> = {
   ownKeys: ({ node }) => Reflect.ownKeys(surfaceOf(node, "keys")),
   getOwnPropertyDescriptor(target, name) {
     const { node } = target;
-    const own = Object.getOwnPropertyDescriptor(surfaceOf(node, "has", name), name);
+    const own = getOwnPropertyDescriptor(surfaceOf(node, "has", name), name);
     return (
       own && {
         value: present(
@@ -98,7 +98,7 @@ const handler: ProxyHandler<Target<ReferenceObject>> = {
       }
     );
   },
-  getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.value),
+  getPrototypeOf: ({ node }) => getPrototypeOf(node.value),
   setPrototypeOf: refuse,
   preventExtensions: refuse,
   defineProperty: (target, name, descriptor) =>

@@ -1,7 +1,7 @@
 import { assignPart } from "../reference/assignment.js";
 import { type Comparison, unchanged } from "../reference/compare.js";
 import { fail, failUnknown } from "../reference/errors.js";
-import { isFunction, isObject, kindOf } from "../reference/kind.js";
+import { getPrototypeOf, isFunction, isObject, kindOf } from "../reference/kind.js";
 import { keeper } from "../reference/keeper.js";
 import { callOnCopy, type KindWithMethods } from "./method.js";
 import { objectTraps } from "./object.js";
@@ -61,7 +61,7 @@ const visibleState = (value: unknown, outer: object[] = []): unknown => {
 
 /** Compares two instances by what can be seen of them. */
 export const lookAlike = (a: object, b: object, comparison: Comparison): boolean => {
-  const state = Object.getPrototypeOf(a) === Object.getPrototypeOf(b) ? visibleState(a) : undefined;
+  const state = getPrototypeOf(a) === getPrototypeOf(b) ? visibleState(a) : undefined;
   return state !== undefined && comparison.same(state, visibleState(b));
 };
 

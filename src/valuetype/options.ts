@@ -5,9 +5,11 @@ import { isFunction, isObject, type Type } from "../reference/kind.js";
 
 export const isType = (type: unknown): type is Type => isFunction((type as Type | undefined)?.convert);
 
-export const assertType = (type: unknown, owner: string): void => {
-  if (!isType(type)) failTakes([owner], "a type such as types.int", type);
-};
+const A_TYPE = "a type such as types.int";
+
+export function assertType(type: unknown, owner: string): void {
+  if (!isType(type)) failTakes([owner], A_TYPE, type);
+}
 
 /**
  * Throws unless each option is among `names` or `functions`. One in both lists takes a function or a string.
@@ -21,16 +23,17 @@ export const assertOptions = (
 ): void => {
   if (!isObject(options)) failTakes([owner], "an object of options", options);
   for (const [name, value] of Object.entries(options)) {
-    const known = [...names, ...functions];
-    if (!known.includes(name)) failUnknown([owner, name], "an option", known);
-    if (value === undefined) continue;
-    if (name === "type") assertType(value, owner);
-    if (name === "semantics" && !["reference", "statement", "copy"].includes(value)) {
-      failTakes([owner, name], '"reference", "statement" or "copy"', value);
-    }
-    if (functions.includes(name) && !isFunction(value) && !(names.includes(name) && typeof value === "string")) {
-      failTakes([owner, name], "a function", value);
-    }
+    if (![...names, ...functions].includes(name)) failUnknown([owner, name], "an option", [...names, ...functions]);
+    const wanted =
+      name === "type"
+        ? !isFunction(value?.convert) && A_TYPE
+        : name === "semantics"
+          ? !["reference", "statement", "copy"].includes(value) && '"reference", "statement" or "copy"'
+          : functions.includes(name) &&
+            !isFunction(value) &&
+            !(names.includes(name) && typeof value === "string") &&
+            "a function";
+    if (wanted && value !== undefined) failTakes([owner, name], wanted, value);
   }
 };
 

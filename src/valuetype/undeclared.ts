@@ -1,7 +1,7 @@
 import type { ChainRoot } from "../reference/chain-root.js";
 import { deepCopy, DETACH, LOOK } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
-import { isFunction, isObject } from "../reference/kind.js";
+import { getPrototypeOf, isFunction, isObject } from "../reference/kind.js";
 import { peekAt } from "../reference/local-root.js";
 import { type InstanceKind, instanceTraps, lookAlike, mayHideState } from "./instance.js";
 import { className, tagOf } from "./reflection.js";
@@ -18,7 +18,7 @@ export const isOpaque = (object: object): boolean =>
 const imitate = (instance: object, root: ChainRoot): object =>
   mayHideState(instance)
     ? fail("TYPE_MISMATCH", root.place(), `has a ${className(instance)} that cannot be copied. Use defineValueType().`)
-    : Object.setPrototypeOf(deepCopy({ ...instance }, LOOK), Object.getPrototypeOf(instance));
+    : Object.setPrototypeOf(deepCopy({ ...instance }, LOOK), getPrototypeOf(instance));
 
 /**
  * Instances of classes that nobody declared. One is a host, unless its getter gives a different one at each read.
@@ -28,12 +28,12 @@ export const undeclaredKind: InstanceKind = {
   ...instanceTraps,
   recognise: (value) => !isOpaque(value),
   isValue(instance, root, parent, key) {
-    const prototype = Object.getPrototypeOf(instance);
+    const prototype = getPrototypeOf(instance);
     const verdicts = (root.source.verdicts ??= new Map());
     if (!verdicts.has(prototype)) {
       const again = peekAt(root, parent, key);
       // The host does not have it yet. Treated as a host, it takes edits in place and so brings them along.
-      if (!isObject(again) || Object.getPrototypeOf(again) !== prototype) return false;
+      if (!isObject(again) || getPrototypeOf(again) !== prototype) return false;
       const verdict = again !== instance && again !== peekAt(root, parent, key);
       verdicts.set(prototype, verdict);
       if (verdict) copied.add(prototype);
@@ -42,7 +42,7 @@ export const undeclaredKind: InstanceKind = {
   },
   copy: (instance, owner) => (owner?.borrowed ? imitate(instance, owner) : instance),
   handOver(instance, from, purpose) {
-    const verdict = from?.source.verdicts?.get(Object.getPrototypeOf(instance));
+    const verdict = from?.source.verdicts?.get(getPrototypeOf(instance));
     if (!from || verdict === false || purpose === LOOK) return instance;
     if (verdict && (from.isSoleCopy() || from.borrowed) && (purpose === DETACH || !mayHideState(instance))) {
       return imitate(instance, from);
@@ -52,6 +52,5 @@ export const undeclaredKind: InstanceKind = {
     from.flag.dirty ||= !from.pending;
     return instance;
   },
-  compare: (a, b, comparison) =>
-    !comparison.exact && copied.has(Object.getPrototypeOf(a)) && lookAlike(a, b, comparison),
+  compare: (a, b, comparison) => !comparison.exact && copied.has(getPrototypeOf(a)) && lookAlike(a, b, comparison),
 };
