@@ -5,12 +5,12 @@
  */
 export const internalNames = `
   accept addChild adopt announce assertWritable base borrowed child childOf children compare connected copy createRoot
-  current declared deliver dirty disposed draft drop entering epoch exact failUnknown families findChild finish flag lastCopy loads outgoing readProperty renewing
+  current declared deliver dirty disposed draft drop entering epoch failUnknown families findChild finish flag lastCopy loads outgoing readProperty renewing
   flushHost followUps forget getPart goesFirst handOver held holds host implementations indexed invoke isClean isSoleCopy
   isValue keep kept keyOf kind kindAt label leave leaving lending level load lookUp mapParts method
-  methodProxies move mustLoad muted names node blanks declarations finder holdsBack twin onWrite options ordered origin owner pairs
-  peek pending pins place postpone prepare present proxy put readAt realign rebased recent recentName recognise
-  redirect refilled refresh removePart renew renewedAt replaced retake rollBack root roots same seen setPart
+  methodProxies move mustLoad muted names node blanks declarations finder holdsBack twin onWrite options origin owner
+  peek pending pins place postpone prepare present proxy readAt realign rebased recent recentName recognise
+  redirect refilled refresh removePart renew renewedAt replaced retake rollBack root roots seen setPart
   settle source state steps store subscription surface synced takeFrom top topReference touch undo updates verdicts
   version watch watcher weak whole writeBack written
 `

@@ -3,6 +3,7 @@ import { unchanged } from "../reference/compare.js";
 import { flush } from "../reference/deferral.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
+import { deferral } from "../reference/writing.js";
 import type { Cell } from "./cell.js";
 import { endWriters } from "./writer.js";
 
@@ -36,6 +37,7 @@ export class CellRoot extends HostRoot {
 
   /** Reading the cell would run the binding that is about to end, and the cell compares for itself. */
   override holds(value: unknown): boolean {
+    deferral?.flushHost(this.source.host, this);
     return !this.mustLoad() && unchanged(this.value, value, this.type);
   }
 }

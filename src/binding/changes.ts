@@ -1,4 +1,4 @@
-import { Comparison } from "../reference/compare.js";
+import { comparison, ORDERED } from "../reference/compare.js";
 import { isObject, keysOf, type Kind, kindOf } from "../reference/kind.js";
 
 /** One difference between two snapshots. Applied in order, the changes turn the one into the other. */
@@ -25,8 +25,7 @@ function reordered(kind: Kind, a: object, b: object): boolean {
 export function changesBetween(before: unknown, after: unknown): Change[] {
   const changes: Change[] = [];
   const open = new Set<object>();
-  const same = (a: unknown, b: unknown): boolean =>
-    Object.is(a, b) || (isObject(a) && new Comparison(false, true).same(a, b));
+  const same = (a: unknown, b: unknown): boolean => Object.is(a, b) || (isObject(a) && comparison(ORDERED)(a, b));
 
   function compare(previous: unknown, value: unknown, path: unknown[]): void {
     if (Object.is(previous, value)) return;

@@ -1,5 +1,5 @@
 import type { ChainRoot } from "../reference/chain-root.js";
-import { Comparison } from "../reference/compare.js";
+import { comparison, ORDERED } from "../reference/compare.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
 import { failTooDeep, MAX_DEPTH } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
@@ -61,7 +61,7 @@ class Freezer {
   private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
     if (!isObject(earlier.frozen)) return false;
     // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
-    return new Comparison(false, true).same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+    return comparison(ORDERED)(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }
 
   /** Finds the earlier part that each part of `raw` is most likely to equal. */

@@ -1,6 +1,5 @@
-import { Comparison } from "../reference/compare.js";
+import { comparison, LOOSE, type Same } from "../reference/compare.js";
 import { deepCopy, DETACH } from "../reference/copy.js";
-import type { Type } from "../reference/kind.js";
 import { nodeOf, stateOf } from "../reference/state.js";
 import { dataNames } from "./data-names.js";
 import "./kinds.js";
@@ -29,18 +28,12 @@ export function detach(value: unknown): unknown {
  * equals(label.font, { family: "Sans", pixelSize: 12, bold: true, italic: false });
  */
 export function equals(a: unknown, b: unknown): boolean {
-  return new ProxyComparison().same(a, b);
+  const same: Same = (left, right, type) => {
+    if (stateOf(left)?.host || stateOf(right)?.host) return plain(left) === plain(right);
+    return left === right || sameData(plain(left), plain(right), (nodeOf(left) ?? nodeOf(right))?.type ?? type);
+  };
+  const sameData = comparison(LOOSE, same);
+  return same(a, b);
 }
 
-class ProxyComparison extends Comparison {
-  override same(a: unknown, b: unknown, type?: Type): boolean {
-    const [left, right] = [stateOf(a), stateOf(b)];
-    if (left === undefined && right === undefined) return a === b || super.same(a, b, type);
-    if (left?.host || right?.host) return this.plain(a) === this.plain(b);
-    return super.same(this.plain(a), this.plain(b), (nodeOf(a) ?? nodeOf(b))?.type);
-  }
-
-  private plain(value: unknown): unknown {
-    return stateOf(value)?.host ?? nodeOf(value)?.whole() ?? value;
-  }
-}
+const plain = (value: unknown): unknown => stateOf(value)?.host ?? nodeOf(value)?.whole() ?? value;

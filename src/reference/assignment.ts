@@ -1,5 +1,4 @@
 import { type ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
-import { unchanged } from "./compare.js";
 import { deepCopy, GIVE } from "./copy.js";
 import { formatPlace } from "./errors.js";
 import { isPrimitive, kindOf, type Type } from "./kind.js";
@@ -33,8 +32,8 @@ export const admit = (
   root: ChainRoot,
   owner: Owner,
   source: unknown,
-  key?: unknown,
   type?: Type,
+  key?: unknown,
   old?: ReferenceObject,
   steps?: Plan["steps"],
 ): unknown => {
@@ -54,36 +53,36 @@ export const admit = (
 
 export const warn = (root: ChainRoot, message: string): void => (root.source.onWarning ?? console.warn)(message);
 
-/** `node[key] = source`, for a kind whose keys are places. */
-export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void => {
-  const type = node.type?.part?.(key);
-  const old = node.children?.get(key);
+/** A reference, or a root, whose one part is its whole value. */
+export interface Assignable extends Owner {
+  /** Starts a write, and says whether `key` has `part` already. */
+  holds(part: unknown, type: Type | undefined, key: unknown): boolean;
+  store(part: unknown, key: unknown): void;
+}
+
+/** Assigns `source` to `key` of `owner`: a place whose type is `type`, and whose reference, if it has one, is `old`. */
+export const assign = (
+  root: ChainRoot,
+  owner: Assignable,
+  source: unknown,
+  type: Type | undefined,
+  old: ReferenceObject | undefined,
+  key?: unknown,
+): void => {
   let steps: Plan["steps"] | undefined;
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
-  if (old || type || !isPrimitive(source)) {
-    source = admit(node.root, node, source, key, type, old, (steps = []));
-  }
-  node.prepare(key);
-  writePart(node, key, source, type, steps);
+  if (old || type || !isPrimitive(source)) source = admit(root, owner, source, type, key, old, (steps = []));
+  const same = owner.holds(source, type, key);
+  if (steps) for (const step of steps) step(same);
+  touch(root, owner, key);
+  if (same) root.keep();
+  else owner.store(source, key);
   syncAll(old);
 };
 
-/** Writes an admitted part into the prepared `node`, unless that would change nothing. */
-export const writePart = (
-  node: ReferenceObject,
-  key: unknown,
-  part: unknown,
-  type?: Type,
-  steps?: Plan["steps"],
-): void => {
-  const { root, kind, value } = node;
-  const same = unchanged(kind.getPart(value, key, root), part, type) && (part !== undefined || kind.has(value, key));
-  if (steps) for (const step of steps) step(same);
-  touch(root, node, key);
-  if (same) return root.keep();
-  node.put(key, part);
-  node.writeBack();
-};
+/** `node[key] = source`, for a kind whose keys are places. */
+export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void =>
+  assign(node.root, node, source, node.type?.part?.(key), node.children?.get(key), key);
 
 /** Takes out the parts whose keys `select` finds in the current value. Returns whether there were any. */
 export const removeParts = <T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean => {

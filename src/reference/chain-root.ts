@@ -111,7 +111,7 @@ export abstract class ChainRoot {
   }
 
   /** The end of a write's climb. */
-  store(value: unknown): void {
+  store(value: unknown, _key?: unknown): void {
     this.borrowed ||= this.lending;
     this.lending = false;
     this.value = value;

@@ -4,40 +4,39 @@ import { isObject, kindOf, type Type } from "./kind.js";
 /** Cycles and shared parts are looked for from this depth on, so that shallow values pay nothing for them. */
 const REMEMBER_FROM = 4;
 
-/** One deep comparison of values that hold no references. */
-export class Comparison {
-  private level = 0;
-  private pairs: Map<unknown, Set<unknown>> | undefined;
-  /** The comparison decides whether a write can be skipped, so doubt means "different". */
-  declare readonly exact: boolean | undefined;
-  /** The order of keys counts. */
-  declare readonly ordered: boolean | undefined;
+/** The order of keys does not count. */
+export const LOOSE = 0;
+export const ORDERED = 1;
+/** The comparison decides whether a write can be skipped, so order counts, and doubt means "different". */
+export const EXACT = 2;
+export type Strictness = typeof LOOSE | typeof ORDERED | typeof EXACT;
 
-  constructor(exact?: boolean, ordered: boolean | undefined = exact) {
-    this.exact = exact;
-    this.ordered = ordered;
-  }
+export type Same = (a: unknown, b: unknown, type?: Type) => boolean;
 
-  same(a: unknown, b: unknown, type?: Type): boolean {
+/** Makes one deep comparison of values that hold no references. With `samePart`, that is what compares their parts. */
+export const comparison = (strictness: Strictness = LOOSE, samePart?: Same): Same => {
+  let depth = 0;
+  let pairs: Map<unknown, Set<unknown>> | undefined;
+  const same: Same = (a, b, type) => {
     if (Object.is(a, b)) return true;
     const kind = kindOf(a, type);
     const other = kindOf(b, type);
     if (!kind || kind.family !== other?.family || kind.mapParts !== other.mapParts) return false;
     let met: Set<unknown> | undefined;
-    if (this.level >= MAX_DEPTH) failTooDeep();
-    if (this.level >= REMEMBER_FROM) {
-      met = (this.pairs ??= new Map()).get(a) ?? new Set();
+    if (depth >= MAX_DEPTH) failTooDeep();
+    if (depth >= REMEMBER_FROM) {
+      met = (pairs ??= new Map()).get(a) ?? new Set();
       if (met!.has(b)) return true;
-      this.pairs.set(a, met!.add(b));
+      pairs.set(a, met!.add(b));
     }
-    this.level++;
-    const result = kind.compare(a as object, b as object, this, type);
-    this.level--;
+    depth++;
+    const result = kind.compare(a as object, b as object, samePart ?? same, strictness, type);
+    depth--;
     if (!result) met?.delete(b);
     return result;
-  }
-}
+  };
+  return same;
+};
 
 /** Whether writing `b` over `a` would change nothing. */
-export const unchanged = (a: unknown, b: unknown, type?: Type): boolean =>
-  isObject(a) ? new Comparison(true).same(a, b, type) : Object.is(a, b);
+export const unchanged: Same = (a, b, type) => (isObject(a) ? comparison(EXACT)(a, b, type) : Object.is(a, b));

@@ -1,5 +1,5 @@
-import { admit, type Plan } from "./assignment.js";
-import { ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
+import { assign } from "./assignment.js";
+import { ChainRoot, type Owner } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { connectFlag } from "./dirty-flag.js";
 import { fail, failLoop, type Place } from "./errors.js";
@@ -128,31 +128,23 @@ export class HostRoot extends ChainRoot {
     if (!this.source.set) fail("READ_ONLY", owner.place(key), "has no setter. Declare one, or use detach().");
   }
 
-  /** Whether the host has `value` already. */
+  /** Starts a write, and says whether the host has `value` already. */
   holds(value: unknown): boolean {
-    this.renew();
-    return unchanged(this.value, value, this.type);
+    // Outside the `try`: this may call another property's setter, whose error must be seen.
+    deferral?.flushHost(this.source.host, this);
+    try {
+      this.renew();
+      return unchanged(this.value, value, this.type);
+    } catch {
+      // A property that cannot be read can still be set, and setting it may be what mends it.
+      return false;
+    }
   }
 
   /** Assigns the whole value. */
   assign(source: unknown): void {
-    writing(() => {
-      this.assertWritable(this);
-      const steps: Plan["steps"] = [];
-      const value = admit(this, this, source, undefined, this.type, this.top(), steps);
-      let same = false;
-      deferral?.flushHost(this.source.host, this);
-      try {
-        same = this.holds(value);
-      } catch {
-        // A property that cannot be read can still be set, and setting it may be what mends it.
-      }
-      for (const step of steps) step(same);
-      touch(this, this);
-      if (same) this.keep();
-      else this.store(value);
-      syncAll(this.top());
-    });
+    this.assertWritable(this);
+    writing(() => assign(this, this, source, this.type, this.top()));
   }
 
   /** Calls the setter, or whatever else changes the property. */

@@ -1,6 +1,6 @@
 import type { Plan } from "./assignment.js";
 import type { ChainRoot } from "./chain-root.js";
-import type { Comparison } from "./compare.js";
+import type { Same, Strictness } from "./compare.js";
 import type { Purpose } from "./copy.js";
 import type { Place } from "./errors.js";
 import type { ReferenceObject } from "./reference-object.js";
@@ -17,8 +17,8 @@ export interface Kind<T extends object = object> {
   copy(value: T, owner?: ChainRoot): T;
   /** Replaces each part of a fresh copy. A kind without it has no parts left to copy. */
   mapParts?(copy: T, map: (part: unknown, key: unknown) => unknown): void;
-  /** Compares two values of this family. */
-  compare(a: T, b: T, comparison: Comparison, type: Type | undefined): boolean;
+  /** Compares two values of this family, and their parts with `same`. */
+  compare(a: T, b: T, same: Same, strictness: Strictness, type?: Type): boolean;
 
   /** Only where `keysOf` would not find them by itself, or would have to copy the value to do so. */
   keys?(value: T): readonly unknown[];

@@ -1,4 +1,5 @@
 import type { ChainRoot } from "./chain-root.js";
+import { unchanged } from "./compare.js";
 import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import type { Kind, Type } from "./kind.js";
@@ -205,22 +206,27 @@ export class ReferenceObject<T extends object = object> {
     return this.value;
   }
 
-  /** Writes one part into the draft. */
-  put(key: unknown, part: unknown): void {
-    if (!this.kind.setPart(this.draft(), key, part)) {
-      fail("READ_ONLY", this.place(key), "has no setter. Assign its owner.");
-    }
+  /** Starts a write, and says whether `key` has `part` already. */
+  holds(part: unknown, type: Type | undefined, key: unknown): boolean {
+    const value = this.prepare(key);
+    const { kind } = this;
+    return unchanged(kind.getPart(value, key, this.root), part, type) && (part !== undefined || kind.has(value, key));
   }
 
-  /** The last step: puts the edited value into a copy of each ancestor, and gives the topmost to the root. */
-  writeBack(): void {
-    const { parent, root } = this;
-    if (!parent) return root.store(this.value);
-    // An earlier write of this batch may have copied the parent, and then the ancestors hold that copy already.
-    const placed = deferral && root.pending && parent.epoch === root.epoch;
-    parent.put(this.key, this.value);
+  /** Puts one part into the draft, and writes that back. */
+  store(part: unknown, key: unknown): void {
+    const { root } = this;
+    // An earlier write of this batch may have made the draft, and then the ancestors hold it already.
+    const placed = deferral && root.pending && this.epoch === root.epoch;
+    if (!this.kind.setPart(this.draft(), key, part))
+      fail("READ_ONLY", this.place(key), "has no setter. Assign its owner.");
     if (placed) root.store(root.value);
-    else parent.writeBack();
+    else this.writeBack();
+  }
+
+  /** The last step: stores the edited value in the parent, and so climbs to the root. */
+  writeBack(): void {
+    (this.parent ?? this.root).store(this.value, this.key);
   }
 
   place(key?: unknown): Place {

@@ -1,3 +1,4 @@
+import { EXACT } from "../reference/compare.js";
 import { failTakes } from "../reference/errors.js";
 import type { KindWithMethods } from "../valuetype/method.js";
 import { objectTraps } from "../valuetype/object.js";
@@ -15,12 +16,12 @@ export const arrayKind: KindWithMethods<unknown[]> = {
   recognise: Array.isArray,
   copy: (value) => value.slice(),
   mapParts: (copy, map) => copy.forEach((element, index) => (copy[index] = map(element, index))),
-  compare: (a, b, comparison, type) =>
+  compare: (a, b, same, strictness, type) =>
     a.length === b.length &&
     a.findIndex(
       (element, index) =>
-        !comparison.same(element, b[index], type?.part?.(index)) ||
-        (element === undefined && comparison.exact && index in a !== index in b),
+        !same(element, b[index], type?.part?.(index)) ||
+        (element === undefined && strictness === EXACT && index in a !== index in b),
     ) < 0,
   getPart: (value, key) => (typeof key === "number" ? value[key] : getPart(value, key)),
   setPart(copy, key, part) {

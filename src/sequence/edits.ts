@@ -14,7 +14,7 @@ import { type List, ownElement, reseat, type Seats } from "./elements.js";
 export const admitAll = (list: List, sources: readonly unknown[], index: number): unknown[] =>
   sources.map(
     (source, offset) =>
-      ownElement(list, source) ?? admit(list.root, list, source, index + offset, list.type?.part?.(0)),
+      ownElement(list, source) ?? admit(list.root, list, source, list.type?.part?.(0), index + offset),
   );
 
 /** The one edit of a list: replaces `count` elements of the prepared `list`, from `start`, with admitted `items`. */

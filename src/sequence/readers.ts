@@ -1,4 +1,4 @@
-import { Comparison } from "../reference/compare.js";
+import { comparison } from "../reference/compare.js";
 import { isObject, type Name } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { present, readPart } from "../reference/proxy.js";
@@ -22,7 +22,7 @@ const search: Implementation<unknown[]> = (list, [wanted, ...from], _, native) =
   track(list, isCopy ? "deep" : "parts");
   if (!node) return native.call(elements, identityOf(wanted), ...from);
   const matches = elements.map((element, index) =>
-    isCopy ? new Comparison().same(element, node.value) : isObject(element) && list.children?.get(index) === node,
+    isCopy ? comparison()(element, node.value) : isObject(element) && list.children?.get(index) === node,
   );
   return native.call(matches, true, ...from);
 };

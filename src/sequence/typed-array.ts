@@ -1,4 +1,4 @@
-import { writePart } from "../reference/assignment.js";
+import { touch } from "../reference/chain-root.js";
 import { fail, failTakes } from "../reference/errors.js";
 import type { Name } from "../reference/kind.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
@@ -26,7 +26,8 @@ const setElement = (node: ReferenceObject<Numbers>, name: Name, source: unknown)
     failTakes(node.place(index), `a ${wanted}`, source);
   }
   cell[0] = source as number;
-  writePart(node, index, cell[0]);
+  touch(node.root, node, index);
+  if (!Object.is(cell[0], value[index])) node.store(cell[0], index);
 };
 
 export const typedArrayKind: KindWithMethods<Numbers> = {
@@ -34,8 +35,8 @@ export const typedArrayKind: KindWithMethods<Numbers> = {
   family: "typed array",
   recognise: (value) => ArrayBuffer.isView(value) && "length" in value,
   copy: (value) => slice(value),
-  compare: (a, b, comparison) =>
-    tagOf(a) === tagOf(b) && arrayKind.compare(a as never, b as never, comparison, undefined),
+  compare: (a, b, same, strictness) =>
+    tagOf(a) === tagOf(b) && arrayKind.compare(a as never, b as never, same, strictness),
   keyOf,
   // The host's memory is never handed out. These describe a copy.
   get: (node, name) =>

@@ -1,5 +1,5 @@
 import { assignPart } from "../reference/assignment.js";
-import { type Comparison, unchanged } from "../reference/compare.js";
+import { type Same, unchanged } from "../reference/compare.js";
 import { fail, failUnknown } from "../reference/errors.js";
 import { getPrototypeOf, isFunction, isObject, kindOf } from "../reference/kind.js";
 import { keeper } from "../reference/keeper.js";
@@ -60,9 +60,9 @@ const visibleState = (value: unknown, outer: object[] = []): unknown => {
 };
 
 /** Compares two instances by what can be seen of them. */
-export const lookAlike = (a: object, b: object, comparison: Comparison): boolean => {
+export const lookAlike = (a: object, b: object, same: Same): boolean => {
   const state = getPrototypeOf(a) === getPrototypeOf(b) ? visibleState(a) : undefined;
-  return state !== undefined && comparison.same(state, visibleState(b));
+  return state !== undefined && same(state, visibleState(b));
 };
 
 export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare"> = {

@@ -1,4 +1,5 @@
 import { assignPart, removeParts } from "../reference/assignment.js";
+import { LOOSE } from "../reference/compare.js";
 import { getOwnPropertyDescriptor, getPrototypeOf, type Kind } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
 import { canReuse, handOut, look, present } from "../reference/proxy.js";
@@ -14,15 +15,15 @@ export const getPart = (value: object, key: unknown): unknown =>
   key === "__proto__" && !Object.hasOwn(value, key) ? undefined : (value as Fields)[key as PropertyKey];
 
 /** Compares two values of a kind with `keys`. The order of keys can be seen, so changing it is a write. */
-export const compareByKey: Kind["compare"] = function (this: Kind, a, b, comparison, type) {
+export const compareByKey: Kind["compare"] = function (this: Kind, a, b, same, strictness, type) {
   const ours = this.keys!(a);
   const theirs = this.keys!(b);
   return (
     ours.length === theirs.length &&
     ours.every(
       (key, index) =>
-        (comparison.ordered ? Object.is(key, theirs[index]) : this.has(b, key)) &&
-        comparison.same(this.getPart(a, key), this.getPart(b, key), type?.part?.(key)),
+        (strictness === LOOSE ? this.has(b, key) : Object.is(key, theirs[index])) &&
+        same(this.getPart(a, key), this.getPart(b, key), type?.part?.(key)),
     )
   );
 };

@@ -1,6 +1,6 @@
 import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
-import { Comparison } from "../reference/compare.js";
+import { comparison, LOOSE } from "../reference/compare.js";
 import { deepCopy, LOOK } from "../reference/copy.js";
 import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
@@ -14,9 +14,9 @@ type AnySet = Set<unknown>;
 const added = /* @__PURE__ */ new WeakSet<object>();
 
 /** The member of `members` that is `wanted`, or else equal to it. A member is a copy, so identity alone would miss it. */
-const find = (members: AnySet, wanted: unknown, comparison = new Comparison()): unknown => {
+const find = (members: AnySet, wanted: unknown, same = comparison()): unknown => {
   if (isObject(wanted) && !members.has(wanted)) {
-    for (const member of members) if (comparison.same(member, wanted)) return member;
+    for (const member of members) if (same(member, wanted)) return member;
   }
   return wanted;
 };
@@ -41,15 +41,13 @@ export const setKind: CollectionKind<AnySet> = {
   family: "Set",
   finder,
   mapParts,
-  compare(a, b, comparison) {
+  compare(a, b, same, strictness) {
     const theirs = [...b];
     const unmatched = new Set(b);
     return (
       a.size === b.size &&
       [...a].every((member, index) =>
-        comparison.ordered
-          ? comparison.same(member, theirs[index])
-          : unmatched.delete(find(unmatched, member, comparison)),
+        strictness !== LOOSE ? same(member, theirs[index]) : unmatched.delete(find(unmatched, member, same)),
       )
     );
   },

@@ -95,12 +95,12 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
   const plainKind: Kind<Fields> = {
     ...recordKind,
     // The fields of a struct have no order.
-    compare(a, b, comparison) {
+    compare(a, b, same) {
       const [ours, theirs] = [flatten(a), flatten(b)];
       const keys = recordKind.keys!(ours) as PropertyKey[];
       return (
         keys.length === recordKind.keys!(theirs).length &&
-        keys.every((key) => Object.hasOwn(theirs, key) && comparison.same(ours[key], theirs[key], type.part!(key)))
+        keys.every((key) => Object.hasOwn(theirs, key) && same(ours[key], theirs[key], type.part!(key)))
       );
     },
     set(node, key, source) {

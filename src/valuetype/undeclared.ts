@@ -1,4 +1,5 @@
 import type { ChainRoot } from "../reference/chain-root.js";
+import { EXACT } from "../reference/compare.js";
 import { deepCopy, DETACH, LOOK } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
 import { getPrototypeOf, isFunction, isObject } from "../reference/kind.js";
@@ -52,5 +53,5 @@ export const undeclaredKind: InstanceKind = {
     from.flag.dirty ||= !from.pending;
     return instance;
   },
-  compare: (a, b, comparison) => !comparison.exact && copied.has(getPrototypeOf(a)) && lookAlike(a, b, comparison),
+  compare: (a, b, same, strictness) => strictness !== EXACT && copied.has(getPrototypeOf(a)) && lookAlike(a, b, same),
 };

@@ -1,3 +1,4 @@
+import { EXACT } from "../reference/compare.js";
 import { fail } from "../reference/errors.js";
 import type { Kind, Type } from "../reference/kind.js";
 import { declareKind } from "./declared.js";
@@ -35,8 +36,8 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
         fail("TYPE_MISMATCH", [name], `has a clone that did not return a new ${Class.name}.`);
       return copy;
     },
-    compare: (a, b, comparison) =>
-      recognise(b) && (equals ? equals(a, b) : !(comparison.exact && mayHideState(a)) && lookAlike(a, b, comparison)),
+    compare: (a, b, same, strictness) =>
+      recognise(b) && (equals ? equals(a, b) : !(strictness === EXACT && mayHideState(a)) && lookAlike(a, b, same)),
   };
   const kind: Kind = release === undefined ? plain : withRelease(plain, release);
   declareKind(Class.prototype, kind);
