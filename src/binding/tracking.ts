@@ -145,7 +145,8 @@ const tracker: Observer = {
       else muted.set(root, outer);
     }
   },
-  touch(root, owner, key) {
+  touch(owner, key) {
+    const { root } = owner;
     if (root.onWrite !== undefined) (root.followUps ??= []).push(root.onWrite(owner.place(key)));
   },
   takeFollowUps(root) {

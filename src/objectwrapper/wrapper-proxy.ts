@@ -6,7 +6,7 @@ import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
 import { deferral, tick } from "../reference/writing.js";
 
 /** What the Proxy of a wrapper forwards to. */
-interface Subject extends StandIn, Owner {
+interface Subject extends StandIn, Pick<Owner, "place"> {
   readonly declarations: object;
   get(name: Name): unknown;
   set(name: Name, source: unknown): void;

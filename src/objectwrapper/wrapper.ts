@@ -157,7 +157,7 @@ export class Wrapper implements StandIn {
       fail("READ_ONLY", root.place(), "cannot be deleted. Assign it, or declare reset.");
     }
     writing(() => {
-      touch(root, root);
+      touch(root);
       root.deliver(() => (declared ? declared.reset!(host) : delete (host as Fields)[name]));
     });
   }

@@ -25,11 +25,10 @@ const planFor = (node: ReferenceObject, source: unknown, plan: Plan): unknown =>
 };
 
 /**
- * Copies and converts what the user assigned to `key` of `owner` into a value that `root` can hold, changing nothing yet.
+ * Copies and converts what the user assigned to `key` of `owner` into a value that its chain can hold, changing nothing yet.
  * If the place has a reference, `old`, then `steps` gets what is to become of it.
  */
 export const admit = (
-  root: ChainRoot,
   owner: Owner,
   source: unknown,
   type?: Type,
@@ -39,7 +38,7 @@ export const admit = (
 ): unknown => {
   let kept: Plan["kept"] | undefined;
   if (old) planFor(old, source, { kept: (kept = new Set()), steps: steps! });
-  const copy = deepCopy(source, GIVE, type, undefined, root, owner.level, (part) => {
+  const copy = deepCopy(source, GIVE, type, undefined, owner.root, owner.level, (part) => {
     const node = nodeOf(part);
     const stays = kept?.delete(node);
     if (node && !stays && (node.state & (REPLACED | WARNED)) === REPLACED) {
@@ -62,7 +61,6 @@ export interface Assignable extends Owner {
 
 /** Assigns `source` to `key` of `owner`: a place whose type is `type`, and whose reference, if it has one, is `old`. */
 export const assign = (
-  root: ChainRoot,
   owner: Assignable,
   source: unknown,
   type: Type | undefined,
@@ -71,25 +69,24 @@ export const assign = (
 ): void => {
   let steps: Plan["steps"] | undefined;
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning.
-  if (old || type || !isPrimitive(source)) source = admit(root, owner, source, type, key, old, (steps = []));
+  if (old || type || !isPrimitive(source)) source = admit(owner, source, type, key, old, (steps = []));
   const same = owner.holds(source, type, key);
   if (steps) for (const step of steps) step(same);
-  touch(root, owner, key);
-  if (same) root.keep();
+  touch(owner, key);
+  if (same) owner.root.keep();
   else owner.store(source, key);
   syncAll(old);
 };
 
 /** `node[key] = source`, for a kind whose keys are places. */
 export const assignPart = (node: ReferenceObject, key: unknown, source: unknown): void =>
-  assign(node.root, node, source, node.type?.part?.(key), node.children?.get(key), key);
+  assign(node, source, node.type?.part?.(key), node.children?.get(key), key);
 
 /** Takes out the parts whose keys `select` finds in the current value. Returns whether there were any. */
 export const removeParts = <T extends object>(node: ReferenceObject<T>, select: (value: T) => unknown[]): boolean => {
-  const { root } = node;
   const keys = select(node.prepare()).filter((key) => node.kind.has(node.value, key));
   for (const key of keys) {
-    touch(root, node, key);
+    touch(node, key);
     node.kind.removePart!(node.draft(), key);
   }
   if (keys.length) node.writeBack();

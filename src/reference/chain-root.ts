@@ -30,15 +30,16 @@ export interface Source {
 
 /** A reference or a root, as the owner of what is written. */
 export interface Owner {
+  readonly root: ChainRoot;
   place(key?: unknown): Place;
   /** How many values enclose what is written. */
   readonly level?: number;
 }
 
 /** Reports a write to `key` of `owner`, whether or not it changes anything. */
-export const touch = (root: ChainRoot, owner: Owner, key?: unknown): void => {
-  deferral?.touch(root, owner, key);
-  observer?.touch(root, owner, key);
+export const touch = (owner: Owner, key?: unknown): void => {
+  deferral?.touch(owner, key);
+  observer?.touch(owner, key);
 };
 
 /**
@@ -52,6 +53,8 @@ export const syncAll = (node: ReferenceObject | undefined): void => {
 
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
 export abstract class ChainRoot {
+  /** As an `Owner`, a root is its own. */
+  readonly root: ChainRoot = this;
   readonly flag: DirtyFlag = { dirty: true, connected: false };
   /** Advances with `value`. A reference with the same version is up to date, however deep it is. */
   version = 0;
@@ -111,7 +114,7 @@ export abstract class ChainRoot {
   }
 
   /** The end of a write's climb. */
-  store(value: unknown, _key?: unknown): void {
+  store(value: unknown): void {
     this.borrowed ||= this.lending;
     this.lending = false;
     this.value = value;

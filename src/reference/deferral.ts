@@ -58,7 +58,8 @@ const hooks: Deferral = {
     root.renewedAt = clock;
     return held || (batchDepth > 0 && root.readAt === clock);
   },
-  touch(root, owner, key) {
+  touch(owner, key) {
+    const { root } = owner;
     if (batchDepth > 0 || root.updates > 0) (root.written ??= []).push(owner, key);
   },
   removed(root, from) {

@@ -87,24 +87,21 @@ export const formatValue = (value: unknown): string =>
         ? "a function"
         : String(value);
 
-/** The number of letters to add, remove or replace to turn `a` into `b`, whatever their case. */
-const distance = (a: unknown, b: unknown): number => {
-  const [from, to] = [a, b].map((name) => [...String(name).toLowerCase()]) as [string[], string[]];
-  // Each row has the distances from one start of `from` to every start of `to`.
-  return from
-    .reduce(
-      (row, letter, left) =>
-        row.map(
-          (above, index) =>
-            (left = Math.min(left + 1, above + 1, index ? row[index - 1]! + +(letter !== to[index - 1]) : Infinity)),
-        ),
-      [...to.keys(), to.length],
-    )
-    .at(-1)!;
-};
-
 /** A sentence that offers the known name nearest to a wrong one, or nothing if there is none. */
 export const suggest = (wrong: unknown, names: Iterable<unknown>): string => {
-  const [nearest] = [...names].sort((a, b) => distance(wrong, a) - distance(wrong, b));
+  const letters = [...String(wrong).toLowerCase()];
+  // How many letters to add, remove or replace. A row has that for one start of `name` and every start of `wrong`.
+  const distance = (name: unknown): number =>
+    [...String(name).toLowerCase()]
+      .reduce(
+        (row, letter, left) =>
+          row.map(
+            (above, index) =>
+              (left = Math.min(left, above, index ? row[index - 1]! - +(letter === letters[index - 1]) : left) + 1),
+          ),
+        [...letters.keys(), letters.length],
+      )
+      .at(-1)!;
+  const [nearest] = [...names].sort((a, b) => distance(a) - distance(b));
   return nearest ? ` Did you mean ${formatValue(nearest)}?` : "";
 };

@@ -144,7 +144,7 @@ export class HostRoot extends ChainRoot {
   /** Assigns the whole value. */
   assign(source: unknown): void {
     this.assertWritable(this);
-    writing(() => assign(this, this, source, this.type, this.top()));
+    writing(() => assign(this, source, this.type, this.top()));
   }
 
   /** Calls the setter, or whatever else changes the property. */

@@ -16,7 +16,7 @@ export interface Observer {
   /** Runs user code that is part of a write to `root`. What it reads of that chain does not subscribe the writer. */
   muted<T>(root: ChainRoot, fn: () => T): T;
   /** Sees every write, also one that changes nothing. */
-  touch(root: ChainRoot, owner: Owner, key: unknown): void;
+  touch(owner: Owner, key: unknown): void;
   /** Takes what is to follow the undelivered writes to `root`, and gives the function to call if they are accepted. */
   takeFollowUps(root: ChainRoot): (() => void) | undefined;
   /** Runs whatever the announced changes concern, unless a write or a batch is under way. */

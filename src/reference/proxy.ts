@@ -67,7 +67,7 @@ const surfaceOf = (node: ReferenceObject, aspect: "has" | "keys", name?: Name): 
   return node.kind.surface?.(value) ?? value;
 };
 
-export const refuse = ({ node }: Target<Owner>): never =>
+export const refuse = ({ node }: Target<Pick<Owner, "place">>): never =>
   fail("READ_ONLY", node.place(), "takes only assignments. Use detach() or unwrap().");
 
 const set = ({ node }: Target<ReferenceObject>, name: Name, source: unknown): boolean => {

@@ -1,3 +1,4 @@
+import type { Assignable } from "./assignment.js";
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
@@ -215,18 +216,18 @@ export class ReferenceObject<T extends object = object> {
 
   /** Puts one part into the draft, and writes that back. */
   store(part: unknown, key: unknown): void {
-    const { root } = this;
     // An earlier write of this batch may have made the draft, and then the ancestors hold it already.
-    const placed = deferral && root.pending && this.epoch === root.epoch;
+    const placed = deferral && this.root.pending && this.epoch === this.root.epoch;
     if (!this.kind.setPart(this.draft(), key, part))
       fail("READ_ONLY", this.place(key), "has no setter. Assign its owner.");
-    if (placed) root.store(root.value);
+    if (placed) this.root.store(this.root.value);
     else this.writeBack();
   }
 
   /** The last step: stores the edited value in the parent, and so climbs to the root. */
   writeBack(): void {
-    (this.parent ?? this.root).store(this.value, this.key);
+    const owner: Pick<Assignable, "store"> = this.parent ?? this.root;
+    owner.store(this.value, this.key);
   }
 
   place(key?: unknown): Place {

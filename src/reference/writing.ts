@@ -17,7 +17,7 @@ export interface Deferral {
   /** A write is about to begin. Returns whether it may start from the value that `root` has. */
   renewing(root: HostRoot): boolean;
   /** Notes where a write was made. */
-  touch(root: ChainRoot, owner: Owner, key: unknown): void;
+  touch(owner: Owner, key: unknown): void;
   /** An element has left the chain `from` for a root of its own. */
   removed(root: LocalRoot, from: ChainRoot): void;
   /** A write has reached `root`. Returns whether it is to wait there. */

@@ -13,8 +13,7 @@ import { type List, ownElement, reseat, type Seats } from "./elements.js";
  */
 export const admitAll = (list: List, sources: readonly unknown[], index: number): unknown[] =>
   sources.map(
-    (source, offset) =>
-      ownElement(list, source) ?? admit(list.root, list, source, list.type?.part?.(0), index + offset),
+    (source, offset) => ownElement(list, source) ?? admit(list, source, list.type?.part?.(0), index + offset),
   );
 
 /** The one edit of a list: replaces `count` elements of the prepared `list`, from `start`, with admitted `items`. */
@@ -44,11 +43,11 @@ export const replaceRange = (list: List, start: number, count: number, items: un
   });
   const same = !shift && unchanged(old.slice(start, start + count), values, list.type);
 
-  touch(root, list, "length");
+  touch(list, "length");
   for (let offset = 0; observer && !shift && offset < count; offset++) {
     // Elements that only move have not been written to, so their bindings stay.
     const stays = arriving.has(items[offset] as ReferenceObject) || Object.is(old[start + offset], values[offset]);
-    if (count === 1 || !stays) touch(root, list, start + offset);
+    if (count === 1 || !stays) touch(list, start + offset);
   }
 
   reseat(list, start, count, items.length, length, arriving);

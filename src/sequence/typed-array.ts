@@ -26,7 +26,7 @@ const setElement = (node: ReferenceObject<Numbers>, name: Name, source: unknown)
     failTakes(node.place(index), `a ${wanted}`, source);
   }
   cell[0] = source as number;
-  touch(node.root, node, index);
+  touch(node, index);
   if (!Object.is(cell[0], value[index])) node.store(cell[0], index);
 };
 

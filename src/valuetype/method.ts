@@ -72,7 +72,7 @@ export const callOnCopy = (
     const result = (copy as Anything)[name](...plain);
     if (changed(result)) {
       live.assertWritable();
-      touch(root, live);
+      touch(live);
       live.value = copy;
       live.epoch = root.epoch;
       live.writeBack();

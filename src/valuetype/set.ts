@@ -77,9 +77,9 @@ export const setKind: CollectionKind<AnySet> = {
     add(node, [source]) {
       mutate(node, (target) => {
         const locate = (added.has(source) || nodeOf(source)) && finder(target, source);
-        const member = admit(target.root, target, source);
+        const member = admit(target, source);
         const members = target.prepare();
-        touch(target.root, target);
+        touch(target);
         if (members.has(member) || members.has(locate ? locate(members) : source)) return;
         if (isObject(source)) added.add(source);
         target.draft().add(member);
