@@ -43,7 +43,7 @@ export class ChangeSignal<T> extends Signal<[value: T]> {
       act: (value) => {
         if (unchanged(this.last, value)) return;
         this.last = value;
-        this.deliver(isObject(value) ? subject.present() : (value as T));
+        this.dispatch(isObject(value) ? subject.present() : (value as T));
       },
       onError,
     });

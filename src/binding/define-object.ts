@@ -176,7 +176,8 @@ export function defineObject(given: object): unknown {
   const facts = [...definition.properties.values()].map((property) => property.facts);
   knownMetaObjects.set(Class.prototype, createMetaObject(name, facts));
   return Object.assign(Class, {
-    role: "host",
+    kindOf: () => undefined,
+    isHost: true,
     create: () => null,
     convert: (value: unknown, at: () => Place) =>
       value === null || value instanceof Class ? value : mismatch(value, `a ${name} or null`, at),

@@ -41,14 +41,14 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Calls each listener. One that throws is reported, and the others still run. */
   emit(...args: Args): void {
-    untracked(() => this.deliver(...args));
+    untracked(() => this.dispatch(...args));
   }
 
   /**
    * `emit`, for a caller that is untracked already.
    * @internal
    */
-  protected deliver(...args: Args): void {
+  protected dispatch(...args: Args): void {
     let unhandled: { error: unknown } | undefined;
     const { connections } = this;
     for (let index = 0; index < connections.length; index++) {

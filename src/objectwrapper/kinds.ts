@@ -14,7 +14,8 @@ import { undeclaredKind } from "../valuetype/undeclared.js";
 const kinds = [arrayKind, recordKind, dateKind, mapKind, setKind, typedArrayKind, undeclaredKind] as Kind[];
 
 setKindOf((value, type) => {
-  if (!isObject(value) || type?.role) return;
-  const kind = type?.kindOf?.(value) ?? kinds.find((each) => each.recognise(value));
+  if (!isObject(value)) return;
+  if (type?.kindOf) return type.kindOf(value);
+  const kind = kinds.find((each) => each.recognise(value));
   return declaredKindOf && (!kind || kind === undeclaredKind) ? (declaredKindOf(value) ?? kind) : kind;
 });

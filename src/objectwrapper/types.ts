@@ -53,10 +53,11 @@ function builtInTypes() {
     },
   };
   const variant: Type<Anything> = { name: "variant", create: () => undefined, convert: (value) => value };
-  const opaque: Type<Anything> = { ...variant, name: "opaque", role: "opaque" };
+  const opaque: Type<Anything> = { ...variant, name: "opaque", kindOf: () => undefined, isHost: false };
   const object: Type<Anything, object | null> = {
     name: "object",
-    role: "host",
+    kindOf: () => undefined,
+    isHost: true,
     create: () => null,
     convert: (value, at) =>
       value === null || Object(value) === value ? value : mismatch(value, "an object or null", at),

@@ -30,9 +30,7 @@ export const wrapperOf = (value: unknown): Wrapper | undefined => {
 
 /** A host is handed out wrapped, and an opaque object as it is. */
 export const presentObject: Source["present"] = (object, type) =>
-  isObject(object) && (type?.role ? type.role === "host" : !isOpaque(object)) && !stateOf(object)
-    ? defaultWrapper(object).proxy
-    : object;
+  isObject(object) && (type?.isHost ?? !isOpaque(object)) && !stateOf(object) ? defaultWrapper(object).proxy : object;
 
 /** The state behind a wrapped host: one chain root for each property that has been used. */
 export class Wrapper implements StandIn {

@@ -52,7 +52,7 @@ export const syncAll = (node: ReferenceObject | undefined): void => {
 };
 
 /** The top of a chain: it holds the whole value, and is where a write ends up. */
-export abstract class ChainRoot {
+export abstract class ChainRoot implements Owner {
   /** As an `Owner`, a root is its own. */
   readonly root: ChainRoot = this;
   readonly flag: DirtyFlag = { dirty: true, connected: false };

@@ -1,4 +1,4 @@
-import { assign } from "./assignment.js";
+import { assign, type Assignable } from "./assignment.js";
 import { ChainRoot, type Owner } from "./chain-root.js";
 import { unchanged } from "./compare.js";
 import { connectFlag } from "./dirty-flag.js";
@@ -18,7 +18,7 @@ const MAX_REENTRY = 100;
 const running: HostRoot[] = [];
 
 /** The root of a chain that reads from a getter and writes to a setter. */
-export class HostRoot extends ChainRoot {
+export class HostRoot extends ChainRoot implements Assignable {
   /** Set by `dispose`. */
   declare disposed?: true;
   /** Storage that knows when it has changed, and so needs no subscription. Only the binding layer has any. */

@@ -61,15 +61,15 @@ export interface Type<T = unknown, Input = unknown> {
    */
   part?(key: unknown): Type | undefined;
   /**
-   * Overrides recognition: "host" and "opaque" objects keep their identity, and only the former are wrapped.
-   * @internal
-   */
-  readonly role?: "host" | "opaque";
-  /**
-   * The kind of `value` under this type, where it differs from the kind that it has by itself.
+   * The kind of `value` under this type, in place of the kind that it has by itself.
    * @internal
    */
   kindOf?(value: object): Kind | undefined;
+  /**
+   * Whether an object that has no kind under this type is wrapped, in place of what its class implies.
+   * @internal
+   */
+  readonly isHost?: boolean;
   /** Never set. It carries `Input` for the compiler. */
   readonly input?: Input;
 }

@@ -17,7 +17,7 @@ export const REPLACED = 4;
 export const WARNED = 8;
 
 /** One link of a chain: a value, and where it came from. Its Proxy is what users hold. */
-export class ReferenceObject<T extends object = object> {
+export class ReferenceObject<T extends object = object> implements Assignable {
   /** The flags above. */
   state = 0;
   children: Map<unknown, ReferenceObject> | undefined;
@@ -226,8 +226,7 @@ export class ReferenceObject<T extends object = object> {
 
   /** The last step: stores the edited value in the parent, and so climbs to the root. */
   writeBack(): void {
-    const owner: Pick<Assignable, "store"> = this.parent ?? this.root;
-    owner.store(this.value, this.key);
+    ((this.parent ?? this.root) as Assignable).store(this.value, this.key);
   }
 
   place(key?: unknown): Place {

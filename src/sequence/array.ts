@@ -41,7 +41,7 @@ export const arrayKind: KindWithMethods<unknown[]> = {
     const index = requireIndex(list, name);
     if (index < list.prepare(index).length) setFrom(list, index, 1, blanks(list, 1));
   },
-  realign: (list) => (list.type as ListType | undefined)?.realign?.(list),
+  realign: (list) => (list.type as ListType | undefined)?.follow?.(list),
   replaced,
   implementations: { ...mutators, ...readers },
   invoke: nativeReader,

@@ -21,7 +21,7 @@ export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
   /** Tells the elements apart, if the list has a key. */
   readonly identify: ((element: never) => unknown) | undefined;
   /** Finds held elements again after the host has changed the list. Without it they keep their positions. */
-  readonly realign: ((list: List) => void) | undefined;
+  readonly follow: ((list: List) => void) | undefined;
 }
 
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */

@@ -41,7 +41,7 @@ export function sequenceOf<T, Input>(
     name,
     element,
     identify,
-    realign: identify && ((list) => followKeys(list, identify as (element: unknown) => unknown)),
+    follow: identify && ((list) => followKeys(list, identify as (element: unknown) => unknown)),
     blanks: (count) => Array.from({ length: count }, () => element.create()),
     create: () => [],
     part: () => element,

@@ -111,7 +111,7 @@ function scalarsOf({ convert, isFlag, values }: Declared): Arbitrary<unknown> | 
 /** The shape of a declared type. `example` is a value of it, which shows what a class has for fields. */
 export function shapeOfType(type: Declared, example?: unknown): Shape {
   const { fields, element, identify, convert } = type;
-  if (type.role !== undefined) return {};
+  if (type.isHost !== undefined) return {};
   if (convert === types.variant.convert) return example === undefined ? variantShape() : shapeOfExample(example);
   if (fields !== undefined) {
     const channels = convert === types.color.convert ? fastCheck().nat(255) : undefined;

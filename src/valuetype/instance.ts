@@ -10,12 +10,6 @@ import { className, descriptorOf, descriptorsOf, lineage, propertyNames } from "
 
 // What declared and undeclared classes have in common when their instances are values.
 
-/** A kind of class instance. */
-export interface InstanceKind extends KindWithMethods {
-  /** The user's own comparison, which sees state that reflection cannot. */
-  readonly equals?: ((a: object, b: object) => boolean) | undefined;
-}
-
 /** Whether an instance may have state outside its own data properties. */
 export const mayHideState = (instance: object): boolean =>
   !descriptorsOf(instance).length ||
@@ -24,10 +18,6 @@ export const mayHideState = (instance: object): boolean =>
       descriptorsOf(link).some(([name, { value, get }]) => get || (inherited ? name === "free" : isFunction(value))) ||
       (inherited && /#\w|\[native code]/.test(String(link.constructor))),
   );
-
-/** Whether `instance` is a wasm-bindgen or embind handle whose memory has been freed. */
-export const isFreed = (handle: { __wbg_ptr?: number; ptr?: number; free?: unknown; $$?: { ptr?: number } }): boolean =>
-  handle.$$ ? !handle.$$.ptr : isFunction(handle.free) && (handle.__wbg_ptr ?? handle.ptr) === 0;
 
 /** A copy of all that can be seen of `value` from outside. Of an instance that shows nothing, it is undefined. */
 const visibleState = (value: unknown, outer: object[] = []): unknown => {
@@ -65,7 +55,7 @@ export const lookAlike = (a: object, b: object, same: Same): boolean => {
   return state !== undefined && same(state, visibleState(b));
 };
 
-export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare"> = {
+export const instanceTraps: Omit<KindWithMethods, "recognise" | "copy" | "compare"> = {
   ...objectTraps,
   family: "fields",
   getPart(instance, key, owner) {
@@ -84,12 +74,9 @@ export const instanceTraps: Omit<InstanceKind, "recognise" | "copy" | "compare">
   },
   delete: (node, name) => fail("READ_ONLY", node.place(name), "cannot be deleted. Assign it."),
   invoke: (node, args, name) =>
-    callOnCopy(node, args, name, (live, copy) => {
-      const { equals } = live.kind as InstanceKind;
-      const before = equals ?? visibleState(copy);
+    callOnCopy(node, args, name, (copy) => {
+      const before = visibleState(copy);
       return (result) => {
-        if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Use detach().");
-        if (equals) return !equals(live.value, copy);
         if (!unchanged(before, visibleState(copy))) return true;
         // A change that cannot be seen must not be lost. A method that answers with nothing, or with its own object, was
         // called for its effect; and of an instance that shows nothing, only the name of the method tells anything.

@@ -7,7 +7,7 @@ import { LocalRoot } from "../reference/local-root.js";
 import { untracked } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { writeDepth, writing } from "../reference/writing.js";
-import { isFreed } from "./instance.js";
+import { isFreed } from "./reflection.js";
 
 // Values that hold native memory. The library owns its clones and whatever a copying getter returns.
 // Each chain lists them in a ledger, and frees those that it can no longer reach after each read or write.

@@ -1,14 +1,14 @@
 import { type ChainRoot, touch } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
 import { withoutProxies } from "../reference/copy.js";
-import { failUnknown } from "../reference/errors.js";
+import { fail, failUnknown } from "../reference/errors.js";
 import { type Anything, isFunction, type Kind, type Method, type Name } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { track } from "../reference/observation.js";
 import { look, readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { nodeOf } from "../reference/state.js";
-import { descriptorOf } from "./reflection.js";
+import { descriptorOf, isFreed } from "./reflection.js";
 
 /** A method as a kind implements it: on the reference, with the name it was read by and the native method. */
 export type Implementation<T extends object> = (
@@ -52,25 +52,21 @@ export const callReader = (node: ReferenceObject, args: unknown[], name: Name): 
 };
 
 /** Starts to watch `copy`. The function that it returns says, after the call, whether to write the copy back. */
-type ChangeDetector = (node: ReferenceObject, copy: object) => (result: unknown) => boolean;
+type ChangeDetector = (copy: object) => (result: unknown) => boolean;
 
-/** Calls a method on a real copy, and writes the copy back if the call changed it. */
-export const callOnCopy = (
-  node: ReferenceObject,
-  args: unknown[],
-  name: Name,
-  detect: ChangeDetector = (live, copy) => () => !unchanged(live.value, copy),
-): unknown => {
+/** Calls a method on a real copy, and writes the copy back if the call changed it. Without `detect`, the kind compares. */
+export const callOnCopy = (node: ReferenceObject, args: unknown[], name: Name, detect?: ChangeDetector): unknown => {
   const plain = args.map(withoutProxies);
   return mutate(node, (live) => {
     const { root } = live;
     root.renew();
     live.synced();
     const copy = live.kind.copy(live.value, root);
-    const changed = detect(live, copy);
+    const changed = detect?.(copy);
     // A function kept in a field is bound to the instance that it was made for, so the copy's own is the one to call.
     const result = (copy as Anything)[name](...plain);
-    if (changed(result)) {
+    if (isFreed(copy)) fail("READ_ONLY", live.place(name), "frees its object. Use detach().");
+    if (changed ? changed(result) : !unchanged(live.value, copy, live.type)) {
       live.assertWritable();
       touch(live);
       live.value = copy;

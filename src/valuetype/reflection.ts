@@ -29,3 +29,7 @@ export const className = (object: object): string =>
 
 /** The class that the engine, or `Symbol.toStringTag`, says `object` has. */
 export const tagOf = (object: object): string => Object.prototype.toString.call(object).slice(8, -1);
+
+/** Whether `handle` is a wasm-bindgen or embind handle whose memory has been freed. */
+export const isFreed = (handle: { __wbg_ptr?: number; ptr?: number; free?: unknown; $$?: { ptr?: number } }): boolean =>
+  handle.$$ ? !handle.$$.ptr : isFunction(handle.free) && (handle.__wbg_ptr ?? handle.ptr) === 0;

@@ -124,7 +124,7 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
     part: (key) => fields.get(key as string),
     kindOf(value) {
       const kind = kindOf(value);
-      if (kind?.family !== "fields") return undefined;
+      if (kind?.family !== "fields") return kind;
       return kind === recordKind ? plainKind : instanceKind;
     },
     convert(value, at) {

@@ -4,7 +4,8 @@ import { deepCopy, DETACH, LOOK } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
 import { getPrototypeOf, isFunction, isObject } from "../reference/kind.js";
 import { peekAt } from "../reference/local-root.js";
-import { type InstanceKind, instanceTraps, lookAlike, mayHideState } from "./instance.js";
+import { instanceTraps, lookAlike, mayHideState } from "./instance.js";
+import type { KindWithMethods } from "./method.js";
 import { className, tagOf } from "./reflection.js";
 
 /** Classes that some getter has been seen to copy. Only their instances are compared by value. */
@@ -25,7 +26,7 @@ const imitate = (instance: object, root: ChainRoot): object =>
  * Instances of classes that nobody declared. One is a host, unless its getter gives a different one at each read.
  * Then whatever the getter gave is a private copy already, and can be edited as it is.
  */
-export const undeclaredKind: InstanceKind = {
+export const undeclaredKind: KindWithMethods = {
   ...instanceTraps,
   recognise: (value) => !isOpaque(value),
   isValue(instance, root, parent, key) {

@@ -1,9 +1,10 @@
 import { EXACT } from "../reference/compare.js";
 import { fail } from "../reference/errors.js";
-import type { Kind, Type } from "../reference/kind.js";
+import { type Kind, kindOf, type Type } from "../reference/kind.js";
 import { declareKind } from "./declared.js";
-import { type InstanceKind, instanceTraps, lookAlike, mayHideState } from "./instance.js";
+import { instanceTraps, lookAlike, mayHideState } from "./instance.js";
 import { withRelease } from "./ledger.js";
+import { callOnCopy, type KindWithMethods } from "./method.js";
 import { assertFunctions } from "./options.js";
 import { mismatch } from "./scalars.js";
 
@@ -26,10 +27,11 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
   assertFunctions(spec, ["equals", "release"], name);
   const Class = spec.class as new () => object;
   const recognise = (value: unknown): value is object => value instanceof Class;
-  const plain: InstanceKind = {
+  const plain: KindWithMethods = {
     ...instanceTraps,
     recognise,
-    equals,
+    // The user's own comparison sees state that reflection cannot.
+    invoke: equals ? (node, args, method) => callOnCopy(node, args, method) : instanceTraps.invoke,
     copy(value) {
       const copy = clone(value);
       if (copy === value || !recognise(copy))
@@ -45,6 +47,6 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
     name,
     create: () => new Class(),
     convert: (value, at) => (recognise(value) ? value : mismatch(value, name, at)),
-    kindOf: (value) => (recognise(value) ? kind : undefined),
+    kindOf: (value) => (recognise(value) ? kind : kindOf(value)),
   };
 }
