@@ -62,7 +62,7 @@ function endBatch(errors: unknown[]): void {
   if (outermost) {
     attempt(() =>
       writing(() => {
-        for (const root of deferred.values()) attempt(() => flush(root));
+        for (const root of deferred) attempt(() => flush(root));
         stopDeferring();
       }),
     );

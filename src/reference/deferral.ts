@@ -4,8 +4,11 @@ import { isObject, kindOf } from "./kind.js";
 import { announce, untracked } from "./observation.js";
 import { batchDepth, clock, type Deferral, setDeferral, writing } from "./writing.js";
 
-/** The property of each host whose write is waiting. Touching another property flushes it, so there is only one. */
-export const deferred: Map<object, HostRoot> = /* @__PURE__ */ new Map();
+/** The roots whose writes wait for the end of the batch. */
+export const deferred: Set<HostRoot> = /* @__PURE__ */ new Set();
+
+/** The last of those for each host. Touching another property flushes it, so there is seldom another. */
+const latest = /* @__PURE__ */ new Map<object, HostRoot>();
 
 /** How many batches and updates need the hooks. One may begin while another is delivering its writes. */
 let users = 0;
@@ -13,12 +16,13 @@ let users = 0;
 /** Calls the setter that is waiting, if any is. An `update` that is under way does that itself, when it ends. */
 export function flush(root: HostRoot): void {
   if (root.updates > 0) return;
-  if (deferred.get(root.source.host) === root) deferred.delete(root.source.host);
+  deferred.delete(root);
+  if (latest.get(root.source.host) === root) latest.delete(root.source.host);
   if (root.pending) root.deliver();
 }
 
 function flushHost(host: object, except?: HostRoot): void {
-  const waiting = deferred.get(host);
+  const waiting = latest.get(host);
   if (waiting !== undefined && waiting !== except) writing(() => flush(waiting));
 }
 
@@ -71,9 +75,11 @@ const hooks: Deferral = {
     if (batchDepth === 0 || !(root instanceof HostRoot)) return false;
     const { host } = root.source;
     root.pending = true;
-    if (deferred.get(host) !== root) {
+    if (latest.get(host) !== root) {
+      // This comes first: the other property's setter may throw, or its listeners may write.
+      deferred.add(root);
       flushHost(host);
-      deferred.set(host, root);
+      latest.set(host, root);
     }
     announce(root, true);
     return true;
@@ -109,4 +115,5 @@ export function stopDeferring(): void {
   if (--users > 0) return;
   setDeferral(undefined);
   deferred.clear();
+  latest.clear();
 }

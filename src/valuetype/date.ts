@@ -7,5 +7,5 @@ export const dateKind: KindWithMethods<Date> = {
   compare: (a, b) => Object.is(+a, +b),
   // A Proxy has no date slot, so `Object.prototype.toString` needs telling.
   get: (node, name) => (name === Symbol.toStringTag ? "Date" : getMember(node, name)),
-  invoke: (node, args, name, native) => (/^set/.test(native.name) ? callOnCopy : callReader)(node, args, name),
+  invoke: (node, args, name, native) => (native.name.startsWith("set") ? callOnCopy : callReader)(node, args, name),
 };

@@ -181,7 +181,8 @@ export class Model {
       }
       const own = before[element.key];
       const copies = indicesWhere(boxes, (it) => it === own || it.handle === element);
-      const staying = boxes[element.key] === own && key === "copyWithin" ? element.key : boxes.indexOf(own);
+      // Of several copies, the element is the one at its own index, unless the edit has changed the length.
+      const staying = boxes.length === length && copies.includes(element.key) ? element.key : boxes.indexOf(own);
       const fresh = element.twin?.clock === this.clock - 1 && action === "assign" && key === element.key;
       const index = staying >= 0 ? staying : (copies[0] ?? (fresh ? element.twin.index : undefined));
       // Whether it moves to an older copy depends on who has seen that copy, and on what became of it.
