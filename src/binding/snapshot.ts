@@ -3,7 +3,7 @@ import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { track } from "../reference/observation.js";
 import { identityOf, nodeOf } from "../reference/state.js";
-import { pinned } from "../valuetype/method.js";
+import { pinned } from "../reference/pinned.js";
 import { Property } from "./property.js";
 import { frozenCopy } from "./sharing.js";
 

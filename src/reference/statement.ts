@@ -1,6 +1,7 @@
 import { isObject, keysOf } from "./kind.js";
 import { currentLocation, type Locator, NOWHERE, nextLocation, switchLocation } from "./location.js";
 import type { Owner } from "./chain-root.js";
+import { pinned } from "./pinned.js";
 import { type ReferenceObject, STALE } from "./reference-object.js";
 import { TakenRoot } from "./taken-root.js";
 
@@ -31,7 +32,8 @@ class LocatedRoot extends TakenRoot {
   }
 
   retake(): void {
-    this.origin.current();
+    // An operation that wrote nothing has only just read the host.
+    pinned(this.origin.root, () => this.origin.current());
     if (!(this.origin.state & STALE)) {
       this.version++;
       this.epoch++;

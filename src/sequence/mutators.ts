@@ -3,7 +3,8 @@ import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
 import { present } from "../reference/proxy.js";
-import { type Implementation, pinned } from "../valuetype/method.js";
+import { pinned } from "../reference/pinned.js";
+import type { Implementation } from "../valuetype/method.js";
 import { admitAll, replaceRange } from "./edits.js";
 import type { List, ListType } from "./elements.js";
 

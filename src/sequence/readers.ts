@@ -4,7 +4,8 @@ import { track } from "../reference/observation.js";
 import { present, readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
-import { type Implementation, onOneRead, pinned } from "../valuetype/method.js";
+import { onOneRead, pinned } from "../reference/pinned.js";
+import type { Implementation } from "../valuetype/method.js";
 import type { List } from "./elements.js";
 
 // The methods that only read a list.

@@ -5,7 +5,8 @@ import { mutate } from "../reference/mutate.js";
 import { observer, track } from "../reference/observation.js";
 import { readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { callOnCopy, type Implementation, type KindWithMethods, methodOf, onOneRead, pinned } from "./method.js";
+import { onOneRead, pinned } from "../reference/pinned.js";
+import { callOnCopy, type Implementation, type KindWithMethods, methodOf } from "./method.js";
 import { builtInTraps } from "./object.js";
 import { getPart } from "./record.js";
 

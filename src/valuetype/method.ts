@@ -1,4 +1,4 @@
-import { type ChainRoot, touch } from "../reference/chain-root.js";
+import { touch } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
 import { withoutProxies } from "../reference/copy.js";
 import { fail, failUnknown } from "../reference/errors.js";
@@ -77,22 +77,6 @@ export const callOnCopy = (node: ReferenceObject, args: unknown[], name: Name, d
     }
     return result === copy ? node.proxy : result;
   });
-};
-
-/** Runs `operation` on what was read from the host last. The getter is called only if something is known to have changed. */
-export const pinned = <R>(root: ChainRoot, operation: () => R): R => {
-  root.pins++;
-  try {
-    return operation();
-  } finally {
-    root.pins--;
-  }
-};
-
-/** Runs a read-only operation, with all its callbacks, on one read of the host. */
-export const onOneRead = <R>(node: ReferenceObject, operation: () => R): R => {
-  node.current();
-  return pinned(node.root, operation);
 };
 
 /** The `set` and `delete` traps of a kind that is changed through its methods only. */
