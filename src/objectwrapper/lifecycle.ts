@@ -108,7 +108,7 @@ export function dispose(target: object): void {
   const { owner, place } = root.source;
   if (owner instanceof Wrapper) {
     owner.roots.delete(place[1] as string);
-    owner.recentName = owner.recent = undefined;
+    owner.recent = undefined;
   }
   disposeRoot(root);
 }

@@ -36,7 +36,7 @@ export const presentObject: Source["present"] = (object, type) =>
 export class Wrapper implements StandIn {
   readonly roots: Map<Name, HostRoot> = new Map();
   /** The property used last, which spares the lookup when it is used again and again. */
-  recentName: Name | undefined;
+  recentName: Name = "";
   recent: HostRoot | undefined;
   private methodProxies: WeakMap<object, object> | undefined;
   declare readonly host: object;
@@ -114,7 +114,7 @@ export class Wrapper implements StandIn {
   }
 
   get(name: Name): unknown {
-    const top = name === this.recentName && this.recent!.held;
+    const top = name === this.recentName && this.recent?.held;
     return top && canReuse(top) ? handOut(top) : this.lookUp(name);
   }
 

@@ -10,6 +10,9 @@ export const deferred: Set<HostRoot> = /* @__PURE__ */ new Set();
 /** The last of those for each host. Touching another property flushes it, so there is seldom another. */
 const latest = /* @__PURE__ */ new Map<object, HostRoot>();
 
+/** Spares the lookups when one property is written again and again. */
+let lastPostponed: ChainRoot | undefined;
+
 /** How many batches and updates need the hooks. One may begin while another is delivering its writes. */
 let users = 0;
 
@@ -17,6 +20,7 @@ let users = 0;
 export function flush(root: HostRoot): void {
   if (root.updates > 0) return;
   deferred.delete(root);
+  lastPostponed = undefined;
   if (latest.get(root.source.host) === root) latest.delete(root.source.host);
   if (root.pending) root.deliver();
 }
@@ -72,15 +76,18 @@ const hooks: Deferral = {
   },
   postpone(root) {
     if (root.updates > 0) return (root.pending = true);
-    if (batchDepth === 0 || !(root instanceof HostRoot)) return false;
-    const { host } = root.source;
-    root.pending = true;
-    if (latest.get(host) !== root) {
+    if (batchDepth === 0) return false;
+    if (root !== lastPostponed) {
+      if (!(root instanceof HostRoot)) return false;
+      const { host } = root.source;
       // This comes first: the other property's setter may throw, or its listeners may write.
+      root.pending = true;
       deferred.add(root);
-      flushHost(host);
+      flushHost(host, root);
       latest.set(host, root);
+      lastPostponed = root;
     }
+    root.pending = true;
     announce(root, true);
     return true;
   },
@@ -116,4 +123,5 @@ export function stopDeferring(): void {
   setDeferral(undefined);
   deferred.clear();
   latest.clear();
+  lastPostponed = undefined;
 }

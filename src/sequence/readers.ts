@@ -36,20 +36,38 @@ function* iterate(list: List, _: unknown, name: Name): Generator<unknown> {
   }
 }
 
+/** `forEach`, `map` and `filter` walk the raw data, instead of going through the Proxy twice for each index. */
+const walk: Implementation<unknown[]> = (list, [callback, self], name) => {
+  // Throws the engine's own error for a callback that is not a function.
+  [].forEach(callback);
+  if (self !== undefined) callback = callback.bind(self);
+  const { root } = list;
+  const { length } = list.current();
+  const results = Array<unknown>(name === "map" ? length : 0);
+  track(list, "part", "length");
+  // `pinned`, spelt out because the loop is a fifth slower in a closure.
+  root.pins++;
+  try {
+    for (let index = 0; index < length; index++) {
+      // A callback may have changed the list.
+      const elements = list.current();
+      const element = present(list, index, elements[index]);
+      track(list, "part", index);
+      if (element === undefined && !(index in elements)) continue;
+      const result = callback(element, index, list.proxy);
+      if (name === "map") results[index] = result;
+      else if (name === "filter" && result) results.push(element);
+    }
+  } finally {
+    root.pins--;
+  }
+  return name === "forEach" ? undefined : results;
+};
+
 export const readers: Record<string, Implementation<unknown[]>> = {
-  forEach: (list, [callback, self]) =>
-    onOneRead(list, () => {
-      // Throws the engine's own error for a callback that is not a function.
-      [].forEach(callback);
-      if (self !== undefined) callback = callback.bind(self);
-      for (let index = 0, length = readPart(list, "length") as number; index < length; index++) {
-        // A callback may have changed the list.
-        const elements = list.current();
-        track(list, "part", index);
-        const element = present(list, index, elements[index]);
-        if (element !== undefined || index in elements) callback(element, index, list.proxy);
-      }
-    }),
+  forEach: walk,
+  map: walk,
+  filter: walk,
   includes: search,
   indexOf: search,
   lastIndexOf: search,

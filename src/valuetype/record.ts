@@ -51,7 +51,8 @@ export const recordKind: Kind<Fields> = {
   removePart: Reflect.deleteProperty as Kind["has"],
   get(node, name) {
     const { recent } = node;
-    if (recent?.key === name && canReuse(recent)) return handOut(recent);
+    // Not `recent?.key`: once a comparison of names has met undefined, the engine compiles it as a call.
+    if (recent && recent.key === name && canReuse(recent)) return handOut(recent);
     if (name === "toJSON" && !(name in node.value)) return look;
     // `readPart`, spelt out because its call of `getPart` is slow once it has seen several kinds.
     const part = getPart(node.current(), name);
