@@ -104,7 +104,7 @@ export class ObjectState extends Wrapper {
     if (typeof reset === "function") return { type, semantics, reset: (object) => reset.call(object, object) };
     const restore = (): void => {
       const cell = this.cells.get(name as string);
-      this.root(name).assign(cell ? this.defaultOf(property, cell) : type?.create());
+      this.root(name).assignWhole(cell ? this.defaultOf(property, cell) : type?.create());
     };
     return { type, semantics, reset: reset ? restore : undefined };
   }

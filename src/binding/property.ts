@@ -80,7 +80,7 @@ export class Property<T> {
   set value(source: T) {
     const cell = this.#cell;
     if (this.#root !== undefined || typeof source === "object" || typeof source === "function") {
-      this.#chain().assign(source);
+      this.#chain().assignWhole(source);
     } else {
       cell.write(cell.type === undefined ? source : cell.admit(source));
       settle();

@@ -1,9 +1,10 @@
 import type { ChainRoot } from "../reference/chain-root.js";
 import { comparison, ORDERED } from "../reference/compare.js";
 import { deepCopy, GIVE } from "../reference/copy.js";
-import { failTooDeep, MAX_DEPTH } from "../reference/errors.js";
+import { failTooDeep } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { isObject, type Kind, kindOf, type Type } from "../reference/kind.js";
+import { MAX_DEPTH } from "../reference/limits.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/taken-root.js";
 

@@ -75,7 +75,8 @@ function builtInTypes() {
     rect: struct("rect", { x: real, y: real, width: real, height: real }),
     /** Channels from 0 to 1. */
     color,
-    font: struct("font", { family: string, pixelSize: { type: int, default: 12 }, bold: bool, italic: bool }),
+    // In brackets, the name is not shortened by the build.
+    font: struct("font", { ["family"]: string, pixelSize: { type: int, default: 12 }, bold: bool, italic: bool }),
     vector3d: struct("vector3d", { x: real, y: real, z: real }),
     enumeration,
     flags,

@@ -137,7 +137,7 @@ export class Wrapper implements StandIn {
   set(name: Name, source: unknown): void {
     if (name === "__proto__" || (!this.has(name) && this.options.strict !== false)) this.failUnknown(name);
     if (source === undefined && this.declared(name)?.reset) this.reset(name);
-    else this.root(name).assign(source);
+    else this.root(name).assignWhole(source);
   }
 
   failUnknown(name: Name): never {

@@ -1,8 +1,6 @@
-import { failTooDeep, MAX_DEPTH } from "./errors.js";
+import { failTooDeep } from "./errors.js";
 import { isObject, kindOf, type Type } from "./kind.js";
-
-/** Cycles and shared parts are looked for from this depth on, so that shallow values pay nothing for them. */
-const REMEMBER_FROM = 4;
+import { MAX_DEPTH, REMEMBER_FROM } from "./limits.js";
 
 /** The order of keys does not count. */
 export const LOOSE = 0;

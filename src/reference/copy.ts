@@ -1,6 +1,7 @@
 import type { ChainRoot } from "./chain-root.js";
-import { failTooDeep, MAX_DEPTH } from "./errors.js";
+import { failTooDeep } from "./errors.js";
 import { isPrimitive, kindOf, type Type } from "./kind.js";
+import { MAX_DEPTH } from "./limits.js";
 import { track } from "./observation.js";
 import { stateOf } from "./state.js";
 

@@ -54,7 +54,8 @@ export function describeReference(ref: object): ReferenceDescription {
   const host = live.root instanceof HostRoot ? live.root : undefined;
   const isAttached = host !== undefined && !host.disposed && !(live.state & STALE);
   return {
-    parent: parentOf(named),
+    // In brackets, the name is not shortened by the build.
+    ["parent"]: parentOf(named),
     key: named.parent === undefined ? keyOf(named.root) : named.key,
     path: node.place().slice(1),
     canWriteBack: isAttached && host.source.set !== undefined,

@@ -1,4 +1,5 @@
 import { isFunction, isObject } from "./kind.js";
+import { MAX_DEPTH } from "./limits.js";
 
 /** Why an operation was refused. */
 export type ErrorCode =
@@ -12,9 +13,6 @@ export type ErrorCode =
 
 /** The name of a host, then the keys that lead from it to a value. */
 export type Place = readonly [label: string, ...keys: unknown[]];
-
-/** The deepest nesting that is followed, copied or compared. */
-export const MAX_DEPTH = 1000;
 
 /**
  * Every error that the library itself raises. A host's own exceptions pass through unchanged.
@@ -58,7 +56,7 @@ export const failUnknown: (place: Place, what: string, names?: Iterable<unknown>
 ) => fail("UNKNOWN_PROPERTY", place, `is not ${what}.${suggest(place.at(-1), names)}`);
 
 export const failTooDeep: (place?: Place) => never = (place = ["The value"]) =>
-  fail("LIMIT", place, "is over 1000 levels deep. Use types.opaque.");
+  fail("LIMIT", place, `is over ${MAX_DEPTH} levels deep. Use types.opaque.`);
 
 /** `places` begins and ends with the same property. */
 export const failLoop: (places: Place[]) => never = (places) =>

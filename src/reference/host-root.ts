@@ -5,14 +5,12 @@ import { connectFlag } from "./dirty-flag.js";
 import { fail, failLoop, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { isObject } from "./kind.js";
+import { MAX_REENTRY } from "./limits.js";
 import { announce, observer } from "./observation.js";
 import { handOut } from "./proxy.js";
 import { ReferenceObject, STALE } from "./reference-object.js";
 import { nodeOf } from "./state.js";
 import { batchDepth, clock, deferral, tick, writing } from "./writing.js";
-
-/** A listener may write again to the property that it heard from, but not without end. */
-const MAX_REENTRY = 100;
 
 /** The properties whose setters are running, outermost first. */
 const running: HostRoot[] = [];
@@ -142,7 +140,7 @@ export class HostRoot extends ChainRoot implements Assignable {
   }
 
   /** Assigns the whole value. */
-  assign(source: unknown): void {
+  assignWhole(source: unknown): void {
     this.assertWritable(this);
     writing(() => assign(this, source, this.type, this.top()));
   }

@@ -61,9 +61,8 @@ export const proxyOf = (node: ReferenceObject): object => {
   return node.proxy;
 };
 
-const surfaceOf = (node: ReferenceObject, aspect: "has" | "keys", name?: Name): object => {
+const surfaceOf = (node: ReferenceObject): object => {
   const value = node.current();
-  track(node, aspect, name);
   return node.kind.surface?.(value) ?? value;
 };
 
@@ -80,11 +79,20 @@ const handler: ProxyHandler<Target<ReferenceObject>> = {
     mutate(node, (target) => target.kind.delete(target, name));
     return true;
   },
-  has: ({ node }, name) => name in surfaceOf(node, "has", name),
-  ownKeys: ({ node }) => Reflect.ownKeys(surfaceOf(node, "keys")),
+  has({ node }, name) {
+    const surface = surfaceOf(node);
+    track(node, "has", name);
+    return name in surface;
+  },
+  ownKeys({ node }) {
+    const surface = surfaceOf(node);
+    track(node, "keys");
+    return Reflect.ownKeys(surface);
+  },
   getOwnPropertyDescriptor(target, name) {
     const { node } = target;
-    const own = getOwnPropertyDescriptor(surfaceOf(node, "has", name), name);
+    const own = getOwnPropertyDescriptor(surfaceOf(node), name);
+    track(node, "has", name);
     return (
       own && {
         value: present(

@@ -1,9 +1,10 @@
 import type { Assignable } from "./assignment.js";
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
-import { fail, failTooDeep, MAX_DEPTH, type Place } from "./errors.js";
+import { fail, failTooDeep, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import type { Kind, Type } from "./kind.js";
+import { MAX_DEPTH } from "./limits.js";
 import { track } from "./observation.js";
 import { deferral } from "./writing.js";
 

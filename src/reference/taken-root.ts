@@ -9,7 +9,7 @@ import { ReferenceObject } from "./reference-object.js";
 export class TakenRoot extends LocalRoot {
   constructor(from: ReferenceObject) {
     // Within a "copy", parts behave as the parts of any object do.
-    super(from, from.root.semantics === "statement" ? "statement" : "reference");
+    super(from, from.root.semantics === "copy" ? undefined : "statement");
     this.takeFrom(from);
     this.node = new ReferenceObject(this, from.kind, from.type, this.value as object);
   }

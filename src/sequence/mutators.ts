@@ -1,5 +1,6 @@
 import { fail } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
+import { MAX_LENGTH } from "../reference/limits.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
 import { present } from "../reference/proxy.js";
@@ -10,9 +11,6 @@ import type { List, ListType } from "./elements.js";
 
 // The operations that change a list, each expressed as one edit.
 
-/** The longest that a list may become by `length` or by index. */
-const MAX_LENGTH = 2 ** 24;
-
 /** `count` empty slots: holes, or defaults if the list is typed. */
 export const blanks = (list: List, count: number): unknown[] =>
   (list.type as ListType | undefined)?.blanks?.(count) ?? Array<unknown>(count);
@@ -22,7 +20,7 @@ export const setFrom = (list: List, index: number, count: number, items: unknown
   const { length } = list.value;
   const start = Math.min(index, length);
   if (index + items.length > Math.max(length, MAX_LENGTH)) {
-    fail("LIMIT", list.place(), "cannot grow past 2^24 elements. Use a Map.");
+    fail("LIMIT", list.place(), `cannot grow past ${MAX_LENGTH} elements. Use a Map.`);
   }
   replaceRange(list, start, Math.min(count, length - start), blanks(list, index - start).concat(items));
 };
