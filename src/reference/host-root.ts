@@ -8,7 +8,7 @@ import { isObject } from "./kind.js";
 import { MAX_REENTRY } from "./limits.js";
 import { announce, observer } from "./observation.js";
 import { handOut } from "./proxy.js";
-import { ReferenceObject, STALE } from "./reference-object.js";
+import { ReferenceObject } from "./reference-object.js";
 import { nodeOf } from "./state.js";
 import { batchDepth, clock, deferral, tick, writing } from "./writing.js";
 
@@ -49,14 +49,13 @@ export class HostRoot extends ChainRoot implements Assignable {
     const { value, type, families } = this;
     if (!isObject(value)) return;
     let node = this.top();
-    node?.synced();
-    if (!node || node.state & STALE) {
+    if (node?.synced() !== value) {
       const kind = this.kindAt(value, type);
       if (!kind) return;
       node = families[kind.family]?.deref() ?? new ReferenceObject(this, kind, type, value);
       node.synced();
       this.weak = families[kind.family] = new WeakRef(node);
-      this.held &&= node;
+      this.held = undefined;
     }
     return node;
   }

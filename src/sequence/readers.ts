@@ -4,15 +4,17 @@ import { track } from "../reference/observation.js";
 import { present, readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
-import { onOneRead, pinned } from "../reference/pinned.js";
+import { pinned } from "../reference/pinned.js";
 import type { Implementation } from "../valuetype/method.js";
 import type { List } from "./elements.js";
 
 // The methods that only read a list.
 
 /** Any other method is the native one, run on the Proxy. */
-export const nativeReader: Implementation<unknown[]> = (list, args, _, native) =>
-  onOneRead(list, () => native.apply(list.proxy, args));
+export const nativeReader: Implementation<unknown[]> = (list, args, _, native) => {
+  list.current();
+  return pinned(list.root, () => native.apply(list.proxy, args));
+};
 
 /** Searches for a primitive, a host, or the reference of an element. */
 const search: Implementation<unknown[]> = (list, [wanted, ...from], _, native) => {

@@ -5,7 +5,7 @@ import { mutate } from "../reference/mutate.js";
 import { observer, track } from "../reference/observation.js";
 import { readPart } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { onOneRead, pinned } from "../reference/pinned.js";
+import { pinned } from "../reference/pinned.js";
 import { callOnCopy, type Implementation, type KindWithMethods, methodOf } from "./method.js";
 import { builtInTraps } from "./object.js";
 import { getPart } from "./record.js";
@@ -19,9 +19,6 @@ export interface CollectionKind<T extends Collection> extends KindWithMethods<T>
   /** Makes a function that finds the key that `source` stands for. Reading `source` comes first, as it may flush. */
   finder(node: ReferenceObject<T>, source: unknown): (value: T) => unknown;
 }
-
-const finder = (node: ReferenceObject<Collection>, source: unknown): ((value: Collection) => unknown) =>
-  (node.kind as CollectionKind<Collection>).finder(node, source);
 
 const keys = (value: Collection): unknown[] => [...value.keys()];
 
@@ -49,7 +46,7 @@ function* iterate(
 
 export const collectionMethods: Record<string, Implementation<Collection>> = {
   has(node, [source]) {
-    const locate = finder(node, source);
+    const locate = (node.kind as CollectionKind<Collection>).finder(node, source);
     const key = locate(node.current());
     // Which member of a Set an object stands for depends on the content of all of them.
     track(node, observer && node.kind.realign && isObject(source) ? "deep" : "has", key);
@@ -57,16 +54,17 @@ export const collectionMethods: Record<string, Implementation<Collection>> = {
   },
   delete: (node, [source]) =>
     mutate(node, (target) => {
-      const locate = finder(target, source);
+      const locate = (target.kind as CollectionKind<Collection>).finder(target, source);
       return removeParts(target, (value) => [locate(value)]);
     }),
   clear: (node) => void mutate(node, (target) => removeParts(target, keys)),
   entries: iterate,
   values: iterate,
-  forEach: (node, [callback, self]) =>
-    onOneRead(node, () => {
-      for (const [key, part] of iterate(node) as Iterable<unknown[]>) callback.call(self, part, key, node.proxy);
-    }),
+  forEach(node, [callback, self]) {
+    for (const [key, part] of iterate(node) as Iterable<unknown[]>) {
+      pinned(node.root, () => callback.call(self, part, key, node.proxy));
+    }
+  },
 };
 
 export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compare"> = {

@@ -8,7 +8,7 @@ import { isBase } from "./reflection.js";
 export type Fields = Record<PropertyKey, unknown>;
 
 /** Own enumerable keys, symbols included: what a spread copies. */
-const keys = (value: Fields): PropertyKey[] => Reflect.ownKeys({ ...value });
+const keys = (value: Fields): PropertyKey[] => [...Object.keys(value), ...Object.getOwnPropertySymbols({ ...value })];
 
 /** Reads a property of any object. The inherited `__proto__` would hand out a prototype; an own one is plain data. */
 export const getPart = (value: object, key: unknown): unknown =>
