@@ -4,7 +4,7 @@ import { builtInTraps } from "./object.js";
 export const dateKind: KindWithMethods<Date> = {
   ...builtInTraps,
   family: "Date",
-  compare: (a, b) => Object.is(+a, +b),
+  compare: (a, b, same) => same(+a, +b),
   // A Proxy has no date slot, so `Object.prototype.toString` needs telling.
   get: (node, name) => (name === Symbol.toStringTag ? "Date" : getMember(node, name)),
   invoke: (node, args, name, native) => (native.name.startsWith("set") ? callOnCopy : callReader)(node, args, name),

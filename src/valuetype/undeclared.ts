@@ -11,9 +11,9 @@ import { className, tagOf } from "./reflection.js";
 /** Classes that some getter has been seen to copy. Only their instances are compared by value. */
 const copied = /* @__PURE__ */ new WeakSet<object>();
 
-/** Objects whose state is out of a Proxy's reach, and which are neither values nor hosts. */
+/** Objects whose state is out of a Proxy's reach, and which are neither values nor hosts. Promises are among them. */
 export const isOpaque = (object: object): boolean =>
-  /^(Promise|Error|RegExp|Weak\w+|\w*ArrayBuffer|DataView|\w*Generator|\w+ Iterator)$/.test(tagOf(object)) ||
+  /^(Error|RegExp|Weak\w+|DataView|\w*(ArrayBuffer|Generator| Iterator))$/.test(tagOf(object)) ||
   isFunction((object as PromiseLike<unknown>).then);
 
 /** Copies an instance without the help of a getter, which is safe only if all its state is in plain sight. */
