@@ -3,7 +3,7 @@ import type { AnyPropertyOptions } from "../objectwrapper/options.js";
 import { presentObject, Wrapper } from "../objectwrapper/wrapper.js";
 import { deferral, writing } from "../reference/writing.js";
 import type { Semantics } from "../reference/chain-root.js";
-import { deepCopy, GIVE } from "../reference/copy.js";
+import { copier, GIVE } from "../reference/copy.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
@@ -83,7 +83,7 @@ export class ObjectState extends Wrapper {
     if (validate === undefined) return value;
     const place = [this.label, name] as const;
     // It gets a copy, because it may well edit its argument, and parts of that are shared with the stored value.
-    const result: unknown = validate.call(this.host, deepCopy(value, GIVE, type), this.host);
+    const result: unknown = validate.call(this.host, copier(GIVE)(value, type), this.host);
     if (result === undefined)
       fail("TYPE_MISMATCH", place, `does not accept ${formatValue(value)}: its validator refused it.`);
     return convertedCopy(result, type, place);

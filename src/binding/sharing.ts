@@ -1,6 +1,6 @@
 import type { ChainRoot } from "../reference/chain-root.js";
 import { comparison, ORDERED } from "../reference/compare.js";
-import { deepCopy, GIVE } from "../reference/copy.js";
+import { copier, GIVE } from "../reference/copy.js";
 import { failTooDeep } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { isObject, type Kind, kindOf, type Type } from "../reference/kind.js";
@@ -45,7 +45,7 @@ class Freezer {
     if (!isObject(raw)) return raw;
     if (this.matches(raw, earlier, type)) return earlier.frozen;
     const kind = kindOf(raw, type);
-    if (kind?.mapParts === undefined) return deepCopy(raw, GIVE, type, this.root);
+    if (kind?.mapParts === undefined) return copier(GIVE)(raw, type, this.root);
     const known = this.open.get(raw);
     if (known !== undefined) return known;
     if (++this.depth > MAX_DEPTH) failTooDeep(this.root.place());

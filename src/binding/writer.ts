@@ -1,6 +1,6 @@
 import { writing } from "../reference/writing.js";
 import type { ChainRoot } from "../reference/chain-root.js";
-import { deepCopy, GIVE } from "../reference/copy.js";
+import { copier, GIVE } from "../reference/copy.js";
 import type { Place } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { Effect } from "./effect.js";
@@ -60,7 +60,7 @@ export class Writer extends Effect<unknown> {
       queue: writers,
       place: () => destination.place(),
       // Copying here makes the binding depend on all of any reference that it returns.
-      read: () => deepCopy(binding(), GIVE, destination.type),
+      read: () => copier(GIVE)(binding(), destination.type),
       act: (value) => this.deliver(value),
     });
   }

@@ -1,5 +1,5 @@
 import { comparison, LOOSE, type Same } from "../reference/compare.js";
-import { deepCopy, DETACH } from "../reference/copy.js";
+import { copier, DETACH } from "../reference/copy.js";
 import { nodeOf, stateOf } from "../reference/state.js";
 import { dataNames } from "./data-names.js";
 import "./kinds.js";
@@ -18,7 +18,7 @@ export function detach<T>(value: T): T;
 export function detach(value: unknown): unknown {
   const wrapper = wrapperOf(value);
   const source = wrapper ? Object.fromEntries(dataNames(wrapper).map((name) => [name, wrapper.get(name)])) : value;
-  return deepCopy(source, DETACH);
+  return copier(DETACH)(source);
 }
 
 /**

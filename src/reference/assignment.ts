@@ -1,5 +1,5 @@
 import { type ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
-import { deepCopy, GIVE } from "./copy.js";
+import { copier, GIVE } from "./copy.js";
 import { formatPlace } from "./errors.js";
 import { isPrimitive, kindOf, type Type } from "./kind.js";
 import { REPLACED, type ReferenceObject, WARNED } from "./reference-object.js";
@@ -38,7 +38,7 @@ export const admit = (
 ): unknown => {
   let kept: Plan["kept"] | undefined;
   if (old) planFor(old, source, { kept: (kept = new Set()), steps: steps! });
-  const copy = deepCopy(source, GIVE, type, undefined, owner.root, owner.level, (part) => {
+  const keeps = (part: unknown): unknown => {
     const node = nodeOf(part);
     const stays = kept?.delete(node);
     if (node && !stays && (node.state & (REPLACED | WARNED)) === REPLACED) {
@@ -46,7 +46,8 @@ export const admit = (
       warn(node.root, `${formatPlace(node.place())} was assigned since it was read. To save it, use detach().`);
     }
     return stays;
-  });
+  };
+  const copy = copier(GIVE, owner.root, keeps)(source, type, undefined, owner.level);
   return type ? type.convert(copy, () => owner.place(key)) : copy;
 };
 

@@ -11,26 +11,17 @@ export const DETACH = 1;
 export const LOOK = 2;
 export type Purpose = typeof GIVE | typeof DETACH | typeof LOOK;
 
+/** `source` is the chain that `value` was read from, if any, and `depth` is how many values will enclose the copy. */
+type Copy = (value: unknown, type?: Type, source?: ChainRoot, depth?: number) => unknown;
+
 /**
- * A deep copy that has no Proxy in it, and keeps cycles.
- *
- * @param from The chain that `value` was read from, if any.
- * @param owner The chain that will hold the copy, if any.
- * @param enclosing How many values will enclose the copy.
- * @param keeps Picks the objects and references, among those that the user gave, whose values are used as they are.
+ * Makes one deep copy, which has no Proxy in it and keeps cycles. `owner` is the chain that will hold it, if any.
+ * `keeps` picks the objects and references, among those that the user gave, whose values are used as they are.
  */
-export const deepCopy = (
-  whole: unknown,
-  purpose: Purpose = GIVE,
-  wholeType?: Type,
-  from?: ChainRoot,
-  owner?: ChainRoot,
-  enclosing = 0,
-  keeps?: (value: unknown) => unknown,
-): unknown => {
+export const copier = (purpose: Purpose, owner?: ChainRoot, keeps?: (value: unknown) => unknown): Copy => {
   /** The copies made so far, and the chains that have been read. */
   let seen: Map<unknown, unknown> | undefined;
-  const visit = (value: unknown, type: Type | undefined, source: ChainRoot | undefined, depth: number): unknown => {
+  const visit: Copy = (value, type, source, depth = 0) => {
     if (isPrimitive(value)) return value;
     const state = stateOf(value);
     if (state?.host) return state.host;
@@ -60,7 +51,7 @@ export const deepCopy = (
     });
     return copy;
   };
-  return visit(whole, wholeType, from, enclosing);
+  return visit;
 };
 
 /**
@@ -80,5 +71,5 @@ export const withoutProxies = (value: unknown): unknown => {
     );
   }
   for (const item of tainted) holders.get(item)!.forEach((holder) => tainted.add(holder));
-  return deepCopy(value, GIVE, undefined, undefined, undefined, 0, (item) => !tainted.has(item));
+  return copier(GIVE, undefined, (item) => !tainted.has(item))(value);
 };

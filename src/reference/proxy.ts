@@ -1,4 +1,4 @@
-import { deepCopy, LOOK } from "./copy.js";
+import { copier, LOOK } from "./copy.js";
 import type { Owner } from "./chain-root.js";
 import { fail } from "./errors.js";
 import { getOwnPropertyDescriptor, getPrototypeOf, isObject, type Name } from "./kind.js";
@@ -41,7 +41,7 @@ export const readPart = (node: ReferenceObject, key: unknown): unknown => {
 
 /** A plain copy of the reference `this`, at the cost of one read. It serves `JSON.stringify` and Node's console. */
 export function look(this: unknown): unknown {
-  return nodeOf(this) ? deepCopy(this, LOOK) : this;
+  return nodeOf(this) ? copier(LOOK)(this) : this;
 }
 
 /** A Proxy must agree with its target about frozen properties, so the target is never the user's data. */

@@ -1,5 +1,5 @@
 import type { Owner } from "./chain-root.js";
-import { deepCopy, GIVE } from "./copy.js";
+import { copier, GIVE } from "./copy.js";
 import { fail } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { LocalRoot } from "./local-root.js";
@@ -36,7 +36,7 @@ export class TakenRoot extends LocalRoot {
     if (shares) this.value = value;
     else if (from.lastCopy?.[0] === root.version) this.value = from.lastCopy[1];
     else {
-      this.value = deepCopy(value, GIVE, from.type, root, this);
+      this.value = copier(GIVE, this)(value, from.type, root);
       if (!native && !this.lending) from.lastCopy = [root.version, this.value];
       this.lending = false;
     }

@@ -1,7 +1,7 @@
 import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
 import { unchanged } from "../reference/compare.js";
-import { deepCopy, GIVE } from "../reference/copy.js";
+import { copier, GIVE } from "../reference/copy.js";
 import { isPrimitive } from "../reference/kind.js";
 import { observer } from "../reference/observation.js";
 import { ReferenceObject, STALE } from "../reference/reference-object.js";
@@ -37,7 +37,7 @@ export const replaceRange = (list: List, start: number, count: number, items: un
         (item.parent && (from < 0 || from >= count || (!shift && from !== offset && items[from] === item)));
       (isCopy ? copied : arriving).set(item, start + offset);
     }
-    if (isCopy) return deepCopy(value, GIVE, list.type?.part?.(0), undefined, root, list.level);
+    if (isCopy) return copier(GIVE, root)(value, list.type?.part?.(0), undefined, list.level);
     used.add(item);
     return value;
   });

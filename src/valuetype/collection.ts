@@ -1,5 +1,5 @@
 import { removeParts } from "../reference/assignment.js";
-import { deepCopy, LOOK } from "../reference/copy.js";
+import { copier, LOOK } from "../reference/copy.js";
 import { type Anything, isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import { observer, track } from "../reference/observation.js";
@@ -79,5 +79,5 @@ export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compar
     return node.value.size;
   },
   // Methods that newer engines add, such as `union`, run on a copy. What they return shares nothing with the host.
-  invoke: (node, args, name) => deepCopy(callOnCopy(node, args, name), LOOK),
+  invoke: (node, args, name) => copier(LOOK)(callOnCopy(node, args, name)),
 };

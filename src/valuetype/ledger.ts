@@ -1,5 +1,5 @@
 import type { ChainRoot } from "../reference/chain-root.js";
-import { deepCopy, LOOK } from "../reference/copy.js";
+import { copier, LOOK } from "../reference/copy.js";
 import { HostRoot } from "../reference/host-root.js";
 import { type Keeper, setKeeper } from "../reference/keeper.js";
 import { isObject, keysOf, type Kind, kindOf, type Type } from "../reference/kind.js";
@@ -170,7 +170,7 @@ const keeper: Keeper = {
   leaving(node) {
     if (!ledgers.has(node.root)) return;
     const owner = new LocalRoot(node);
-    owner.value = node.value = deepCopy(node.value, LOOK, node.type, undefined, owner) as object;
+    owner.value = node.value = copier(LOOK, owner)(node.value, node.type) as object;
     node.version = -1;
     heirs.set(node, owner);
   },

@@ -1,7 +1,7 @@
 import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
 import { comparison, LOOSE } from "../reference/compare.js";
-import { deepCopy, LOOK } from "../reference/copy.js";
+import { copier, LOOK } from "../reference/copy.js";
 import { isObject } from "../reference/kind.js";
 import { mutate } from "../reference/mutate.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
@@ -24,7 +24,7 @@ const find = (members: AnySet, wanted: unknown, same = comparison()): unknown =>
 const finder = (node: ReferenceObject<AnySet>, source: unknown): ((members: AnySet) => unknown) => {
   const own = nodeOf(source);
   if (own?.parent === node) return () => own.synced();
-  if (stateOf(source)) source = deepCopy(source, LOOK);
+  if (stateOf(source)) source = copier(LOOK)(source);
   return (members) => find(members, source);
 };
 

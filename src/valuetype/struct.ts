@@ -1,4 +1,4 @@
-import { deepCopy, GIVE } from "../reference/copy.js";
+import { copier, GIVE } from "../reference/copy.js";
 import { assignPart } from "../reference/assignment.js";
 import { failTakes, failUnknown, type Place } from "../reference/errors.js";
 import { isObject, type Kind, kindOf, type Name, type Type } from "../reference/kind.js";
@@ -76,7 +76,7 @@ function fieldType(spec: FieldSpec, owner: string): Type {
   assertType(type, owner);
   if (given === undefined) return type;
   const initial = convertedCopy(given, type, [owner]);
-  return { ...type, create: () => deepCopy(initial, GIVE, type) };
+  return { ...type, create: () => copier(GIVE)(initial, type) };
 }
 
 const isPlain = recordKind.recognise;

@@ -1,6 +1,6 @@
 import type { ChainRoot } from "../reference/chain-root.js";
 import { EXACT } from "../reference/compare.js";
-import { deepCopy, DETACH, LOOK } from "../reference/copy.js";
+import { copier, DETACH, LOOK } from "../reference/copy.js";
 import { fail } from "../reference/errors.js";
 import { getPrototypeOf, isFunction, isObject } from "../reference/kind.js";
 import { peekAt } from "../reference/local-root.js";
@@ -20,7 +20,7 @@ export const isOpaque = (object: object): boolean =>
 const imitate = (instance: object, root: ChainRoot): object =>
   mayHideState(instance)
     ? fail("TYPE_MISMATCH", root.place(), `has a ${className(instance)} that cannot be copied. Use defineValueType().`)
-    : Object.setPrototypeOf(deepCopy({ ...instance }, LOOK), getPrototypeOf(instance));
+    : Object.setPrototypeOf(copier(LOOK)({ ...instance }), getPrototypeOf(instance));
 
 /**
  * Instances of classes that nobody declared. One is a host, unless its getter gives a different one at each read.
