@@ -1,36 +1,32 @@
-// Measures what importing the package adds to a bundle, and keeps that from growing.
+// Measures what importing the package adds to a bundle, and holds `wrap` alone to its limit.
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
+import { gzipped, withEsbuild, withVite } from "./bundle.js";
 
-/** What `wrap` alone is meant to cost, in bytes. It is not met: docs/performance.md says why. */
-const GOAL = 10_000;
+/** The most that `wrap` alone may cost, in bytes. */
+const LIMIT = 10_000;
 
-/** Just above what it does cost. Lower this as the bundle shrinks. */
-const CEILING = 16_600;
+/** esbuild keeps the calls to hooks that nothing sets, and picks names that gzip less well. This is just above its figure. */
+const ESBUILD_CEILING = 11_200;
 
-async function measure(names) {
-  const stdin = { contents: `export ${names} from "writeback"`, resolveDir: join(import.meta.dirname, "..") };
-  const { outputFiles, metafile } = await build({
-    stdin,
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-    metafile: true,
-  });
-  const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
-  console.log(`export ${names}: ${bytes} bytes, minified and gzipped`);
-  return { bytes, files: Object.keys(Object.values(metafile.outputs)[0].inputs) };
+async function measure(bundler, bundle, names) {
+  const { code, files } = await bundle(names);
+  const bytes = gzipped(code);
+  console.log(`export ${names}, with ${bundler}: ${bytes} bytes, minified and gzipped`);
+  return { bytes, files };
 }
 
-const { bytes, files } = await measure("{ wrap }");
-await measure("*");
+const vite = await measure("Vite", withVite, "{ wrap }");
+const esbuild = await measure("esbuild", withEsbuild, "{ wrap }");
+await measure("Vite", withVite, "*");
+await measure("esbuild", withEsbuild, "*");
+
 assert.deepEqual(
-  files.filter((file) => /alien-signals|binding/.test(file)),
+  vite.files.filter((file) => /alien-signals|dist.binding/.test(file)),
   [],
   "wrap alone brings in the binding layer",
 );
-assert.ok(bytes <= CEILING, `wrap alone has grown past ${CEILING} bytes`);
-if (bytes > GOAL) console.log(`wrap alone is ${bytes - GOAL} bytes over its goal of ${GOAL}`);
+assert.ok(
+  vite.bytes <= LIMIT,
+  `wrap alone is over ${LIMIT} bytes. After a change, npm run tune:names may win some back.`,
+);
+assert.ok(esbuild.bytes <= ESBUILD_CEILING, `With esbuild, wrap alone has grown past ${ESBUILD_CEILING} bytes`);

@@ -31,9 +31,6 @@ const disposedRoot: Partial<HostRoot> & ThisType<HostRoot> = {
     this.load();
     return HostRoot.prototype.readProperty.call(this);
   },
-  deliver() {
-    this.assertWritable(this);
-  },
   assertWritable: (owner: Owner, key?: unknown) =>
     fail("STALE_REFERENCE", owner.place(key), "was disposed of. Wrap its host again."),
 };
@@ -58,9 +55,10 @@ export function disposeWrapper(wrapper: Wrapper): void {
     deferral?.flushHost(wrapper.host);
   } finally {
     if (defaultWrappers.get(wrapper.host)?.deref() === wrapper) defaultWrappers.delete(wrapper.host);
-    // A property that is first used later is born disposed.
+    // From now on, a property is disposed of as it is first used, and a reset is refused as an assignment is.
     const createRoot = wrapper.createRoot.bind(wrapper);
     wrapper.createRoot = (name, semantics) => disposeRoot(createRoot(name, semantics));
+    wrapper.reset = (name) => wrapper.has(name) && wrapper.root(name).assignWhole(undefined);
     wrapper.roots.forEach(disposeRoot);
   }
 }

@@ -74,6 +74,25 @@ describe("batch", () => {
     expect(data.list).toEqual([{ n: 0 }, { n: 9 }, { n: 2 }]);
   });
 
+  test("lands a write that a listener makes while another property is being delivered", () => {
+    const { w, host, data } = wrapped({ a: 0, b: { n: 0 }, c: 0 });
+    host.on("aChanged", () => (w.c = 1));
+    batch(() =>
+      update(w.b, (b) => {
+        b.n = 1;
+        w.a = 1;
+      }),
+    );
+    expect(data).toEqual({ a: 1, b: { n: 1 }, c: 1 });
+  });
+
+  test("lands a write even if the property that is delivered before it refuses", () => {
+    const { w, data } = wrapped({ a: 0, b: { n: 0 } }, { accept: (value) => (value === 1 ? refuse() : value) });
+    const edit = (b) => ((b.n = 1), (w.a = 1));
+    expect(() => batch(() => update(w.b, edit))).toThrow(RangeError);
+    expect(data).toEqual({ a: 0, b: { n: 1 } });
+  });
+
   test("comes in two halves, and an unmatched end throws", () => {
     const state = wrapped({ font: font() });
     beginPropertyUpdateGroup();

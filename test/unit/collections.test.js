@@ -30,6 +30,22 @@ describe("list elements", () => {
     expect(data.list).toEqual([{ n: 7 }, { n: 1 }, { n: 8 }]);
   });
 
+  test("keep their index when fill or copyWithin puts them there again", () => {
+    const { w, data } = wrapped({ list: rows(3) });
+    const [, , last] = w.list;
+    w.list.copyWithin(1, 2).fill(last);
+    last.n = 7;
+    expect(data.list).toEqual([{ n: 2 }, { n: 2 }, { n: 7 }]);
+  });
+
+  test("still show their own values if their list is assigned and then goes away", () => {
+    const { w, host } = wrapped({ page: { list: rows(2) } }, { copy: same });
+    const [first, second] = w.page.list;
+    w.page = { list: [second, first] };
+    host.page = {};
+    expect([first.n, second.n]).toEqual([0, 1]);
+  });
+
   test("are copied into another list", () => {
     const { w, data } = wrapped({ todo: rows(1), done: [] });
     const row = w.todo.pop();
@@ -44,6 +60,35 @@ describe("list elements", () => {
     w.list.reduce((_, row, index, list) => (list[index] = { n: row.n * 10 }), 0);
     expect(data.list).toEqual([{ n: 10 }, { n: 20 }]);
   });
+});
+
+test.for(["forEach", "map", "filter"])("%s treats holes, `this` and a shrinking list as on an array", (method) => {
+  const run = (list) => {
+    const seen = [];
+    const result = list[method](
+      function (element, index, whole) {
+        seen.push([element, index, whole === list, this.name]);
+        if (index === 0) list.pop();
+        return element > 1;
+      },
+      { name: "self" },
+    );
+    return [seen, result];
+  };
+  const create = () => Object.assign([], { 0: 1, 2: undefined, 3: 3, 4: 4 });
+  const { w } = wrapped({ list: create(), empty: [] });
+  expect(run(w.list)).toStrictEqual(run(create()));
+  expect(() => w.empty[method](5)).toThrow(TypeError);
+});
+
+test("a method that is taken from a reference works on that one, or on whatever it is called on", () => {
+  const { w, data } = wrapped({ a: [], b: [] });
+  const { push } = w.a;
+  const plain = [];
+  push(1);
+  push.call(w.b, 2);
+  push.call(plain, 3);
+  expect([data, plain]).toEqual([{ a: [1], b: [2] }, [3]]);
 });
 
 describe.for([

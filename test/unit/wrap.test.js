@@ -133,6 +133,16 @@ describe("bad input", () => {
     expect(error.path).toEqual(["font", "pixelsize"]);
   });
 
+  test.for([
+    ["property3", "propert3"],
+    ["widths", "WIDTHS_"],
+    ["height", "hieght"],
+    ["x", "z"],
+  ])("the nearest name is %s for %s", ([nearest, wrong]) => {
+    const w = wrap({ property1: 0, property3: 0, width: 0, widths: 0, weights: 0, height: 0, x: 0 });
+    expect(() => (w[wrong] = 1)).toThrow(`Did you mean "${nearest}"?`);
+  });
+
   test("strict: false lets a host take new names", () => {
     const host = {};
     const w = wrap(host, { strict: false });
@@ -249,6 +259,8 @@ describe("dirty flags", () => {
     expect([stop.mock.calls.length, held.c]).toEqual([1, 1]);
     expectCode(() => (held.c = 2), "STALE_REFERENCE");
     expectCode(() => (w.unused = 2), "STALE_REFERENCE");
+    expectCode(() => delete w.a, "STALE_REFERENCE");
+    expect([w.unused, notify.mock.calls.length]).toEqual([1, 1]);
   });
 
   test("a constant is read once, until it is invalidated", () => {
