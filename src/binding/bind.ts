@@ -1,11 +1,11 @@
 import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { assignPart } from "../reference/assignment.js";
-import { writing } from "../reference/writing.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { mutate } from "../reference/mutate.js";
 import { DROPPED, type ReferenceObject } from "../reference/reference-object.js";
 import { identityOf, nodeOf } from "../reference/state.js";
+import { writing } from "../reference/writing.js";
 import { failUnknownField, fieldsOf } from "../valuetype/struct.js";
 import type { Cell } from "./cell.js";
 import { bindCell } from "./cell-root.js";

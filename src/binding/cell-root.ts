@@ -1,9 +1,9 @@
 import type { Semantics, Source } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
-import { flush } from "../reference/deferral.js";
+import { deferral } from "../reference/deferral.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
-import { deferral } from "../reference/writing.js";
+import { flush } from "../reference/waiting.js";
 import type { Cell } from "./cell.js";
 import { endWriters } from "./writer.js";
 

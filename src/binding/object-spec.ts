@@ -1,9 +1,8 @@
 import type { PropertyFacts } from "../objectwrapper/meta-property.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { fail, formatValue } from "../reference/errors.js";
-import { isObject, type Type } from "../reference/kind.js";
+import { isObject, type Method, type Type } from "../reference/kind.js";
 import { convertedCopy } from "../valuetype/conversion.js";
-import type { Method } from "../reference/kind.js";
 import { assertFunctions, assertOptions, isType } from "../valuetype/options.js";
 import { typeOfLiteral } from "../valuetype/struct.js";
 import { assertFunction } from "./report.js";

@@ -1,12 +1,13 @@
 import { disposeWrapper, invalidateRoot } from "../objectwrapper/lifecycle.js";
 import type { AnyPropertyOptions } from "../objectwrapper/options.js";
 import { presentObject, Wrapper } from "../objectwrapper/wrapper.js";
-import { deferral, writing } from "../reference/writing.js";
 import type { Semantics } from "../reference/chain-root.js";
 import { copier, GIVE } from "../reference/copy.js";
+import { deferral } from "../reference/deferral.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { untracked } from "../reference/observation.js";
+import { writing } from "../reference/writing.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import { Cell } from "./cell.js";
 import { CellRoot } from "./cell-root.js";

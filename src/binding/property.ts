@@ -1,10 +1,9 @@
 import { presentObject } from "../objectwrapper/wrapper.js";
-import { writing } from "../reference/writing.js";
-import { settle } from "./scheduler.js";
-import { flush } from "../reference/deferral.js";
 import type { HostRoot } from "../reference/host-root.js";
 import { isObject, type Type } from "../reference/kind.js";
 import { untracked } from "../reference/observation.js";
+import { flush } from "../reference/waiting.js";
+import { writing } from "../reference/writing.js";
 import { assertOptions } from "../valuetype/options.js";
 import { Cell } from "./cell.js";
 import { bindCell, CellRoot } from "./cell-root.js";
@@ -13,6 +12,7 @@ import type { Disposer } from "./disposer.js";
 import { engines } from "./engine.js";
 import { link, reader } from "./graph.js";
 import { assertFunction, report } from "./report.js";
+import { settle } from "./scheduler.js";
 import { startTracking } from "./tracking.js";
 
 /** The options of a `Property`. */

@@ -1,4 +1,5 @@
-import { batchDepth, writeDepth } from "../reference/writing.js";
+import { batchDepth } from "../reference/deferral.js";
+import { writeDepth } from "../reference/writing.js";
 import { type Atom, type Engine, engines } from "./engine.js";
 import { running, withoutReader } from "./graph.js";
 

@@ -2,8 +2,8 @@ import { dataNames } from "../objectwrapper/data-names.js";
 import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { fail, formatValue } from "../reference/errors.js";
 import { track } from "../reference/observation.js";
-import { identityOf, nodeOf } from "../reference/state.js";
 import { pinned } from "../reference/pinned.js";
+import { identityOf, nodeOf } from "../reference/state.js";
 import { Property } from "./property.js";
 import { frozenCopy } from "./sharing.js";
 

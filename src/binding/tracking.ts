@@ -2,7 +2,7 @@ import { warn } from "../reference/assignment.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import { formatPlace } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { type Aspect, type Look, observer, type Observer, setObserver } from "../reference/observation.js";
+import { type Aspect, observer, type Observer, type Reading, setObserver } from "../reference/observation.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/taken-root.js";
 import { assertFunctions } from "../valuetype/options.js";
@@ -20,8 +20,8 @@ import {
   PENDING,
   pull,
   reader,
-  RUNNING,
   running,
+  RUNNING,
   unlinkAll,
   withoutReader,
 } from "./graph.js";
@@ -45,9 +45,9 @@ function isTracking(): boolean {
   return reader !== undefined || engines.some(isListening);
 }
 
-function seen(root: ChainRoot, node: ReferenceObject | undefined, look: Look, key?: unknown): void {
+function seen(root: ChainRoot, node: ReferenceObject | undefined, reading: Reading, key?: unknown): void {
   if (!isTracking() || (muted.size > 0 && muted.get(root) === writer())) return;
-  if (look !== "parts") return read(root, node, look, key);
+  if (reading !== "parts") return read(root, node, reading, key);
   read(root, node, "part", "length");
   for (const index of (node!.value as unknown[]).keys()) read(root, node, "part", index);
 }

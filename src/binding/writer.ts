@@ -1,8 +1,8 @@
-import { writing } from "../reference/writing.js";
 import type { ChainRoot } from "../reference/chain-root.js";
 import { copier, GIVE } from "../reference/copy.js";
 import type { Place } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
+import { writing } from "../reference/writing.js";
 import { Effect } from "./effect.js";
 import { writers } from "./scheduler.js";
 

@@ -1,13 +1,14 @@
-import { deferral, tick, writing } from "../reference/writing.js";
 import type { ChainRoot, Owner } from "../reference/chain-root.js";
+import { deferral } from "../reference/deferral.js";
 import { disconnect } from "../reference/dirty-flag.js";
 import { fail, failTakes } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
-import { flush } from "../reference/deferral.js";
 import { keeper } from "../reference/keeper.js";
 import { announce } from "../reference/observation.js";
 import { nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
+import { flush } from "../reference/waiting.js";
+import { tick, writing } from "../reference/writing.js";
 import { defaultWrappers, Wrapper, wrapperOf } from "./wrapper.js";
 
 /** The host property that a reference was read from. A removed element has none. */

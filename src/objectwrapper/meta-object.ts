@@ -1,8 +1,8 @@
 import { fail, formatValue } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { nodeOf } from "../reference/state.js";
-import { fieldsOf } from "../valuetype/struct.js";
 import { descriptorOf, lineage } from "../valuetype/reflection.js";
+import { fieldsOf } from "../valuetype/struct.js";
 import { dataNames } from "./data-names.js";
 import { MetaProperty, type PropertyFacts } from "./meta-property.js";
 import { type Wrapper, wrapperOf } from "./wrapper.js";

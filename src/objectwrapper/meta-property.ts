@@ -1,6 +1,6 @@
+import { deferral } from "../reference/deferral.js";
 import { fail, formatValue } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
-import { deferral } from "../reference/writing.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import type { Enumerator } from "../valuetype/enumeration.js";
 import { defaultWrapper, type Wrapper, wrapperOf } from "./wrapper.js";

@@ -1,12 +1,18 @@
-import "./kinds.js";
 import { fail } from "../reference/errors.js";
 import type { Anything, Type } from "../reference/kind.js";
 import { enumeration, flags } from "../valuetype/enumeration.js";
 import { assertOptions } from "../valuetype/options.js";
-import type { StructType } from "../valuetype/struct.js";
 import { bool, date, int, mismatch, real, string } from "../valuetype/scalars.js";
-import { type CheckedFields, defineStruct, type FieldSpec, type StructOf, type ValueOf } from "../valuetype/struct.js";
+import {
+  type CheckedFields,
+  defineStruct,
+  type FieldSpec,
+  type StructOf,
+  type StructType,
+  type ValueOf,
+} from "../valuetype/struct.js";
 import { type ClassSpec, defineClass } from "../valuetype/value-class.js";
+import "./kinds.js";
 
 /**
  * Declares a struct, whose fields are fixed and typed, or a class whose instances are values wherever they are found.

@@ -4,8 +4,8 @@ import { HostRoot } from "../reference/host-root.js";
 import { type Anything, isPrimitive, type Type } from "../reference/kind.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf, stateOf } from "../reference/state.js";
-import { disposeRoot } from "./lifecycle.js";
 import { assertFunctions, assertOptions } from "../valuetype/options.js";
+import { disposeRoot } from "./lifecycle.js";
 import { type AnyOptions, assertWrapOptions, type HostOptions, type PropertyOptions } from "./options.js";
 import { defaultWrapper, presentObject, Wrapper } from "./wrapper.js";
 

@@ -1,9 +1,10 @@
-import { withoutProxies } from "../reference/copy.js";
 import type { Owner } from "../reference/chain-root.js";
+import { withoutProxies } from "../reference/copy.js";
+import { deferral } from "../reference/deferral.js";
 import { getOwnPropertyDescriptor, getPrototypeOf, type Method, type Name } from "../reference/kind.js";
 import { refuse, type Target } from "../reference/proxy.js";
 import { INSPECT, type StandIn, STATE, stateOf } from "../reference/state.js";
-import { deferral, tick } from "../reference/writing.js";
+import { tick } from "../reference/writing.js";
 
 /** What the Proxy of a wrapper forwards to. */
 interface Subject extends StandIn, Pick<Owner, "place"> {

@@ -1,11 +1,12 @@
 import { type Semantics, type Source, touch } from "../reference/chain-root.js";
+import { deferral } from "../reference/deferral.js";
 import { fail, failUnknown, type Place } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { getOwnPropertyDescriptor, isFunction, isObject, type Method, type Name } from "../reference/kind.js";
 import { observer } from "../reference/observation.js";
 import { canReuse, handOut } from "../reference/proxy.js";
 import { type StandIn, stateOf } from "../reference/state.js";
-import { deferral, writing } from "../reference/writing.js";
+import { writing } from "../reference/writing.js";
 import { type Fields, getPart } from "../valuetype/record.js";
 import { className, descriptorOf, propertyNames } from "../valuetype/reflection.js";
 import { isOpaque } from "../valuetype/undeclared.js";

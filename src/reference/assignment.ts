@@ -2,7 +2,7 @@ import { type ChainRoot, type Owner, syncAll, touch } from "./chain-root.js";
 import { copier, GIVE } from "./copy.js";
 import { formatPlace } from "./errors.js";
 import { isPrimitive, kindOf, type Type } from "./kind.js";
-import { REPLACED, type ReferenceObject, WARNED } from "./reference-object.js";
+import { type ReferenceObject, REPLACED, WARNED } from "./reference-object.js";
 import { nodeOf, stateOf } from "./state.js";
 
 /** What an assignment does to the references that its place has. */

@@ -1,6 +1,7 @@
-import { deferred, flush, startDeferring, stopDeferring } from "./deferral.js";
+import { batchDepth, setBatchDepth } from "./deferral.js";
 import { WritebackError } from "./errors.js";
-import { batchDepth, setBatchDepth, tick, writing } from "./writing.js";
+import { deferred, flush, startDeferring, stopDeferring } from "./waiting.js";
+import { tick, writing } from "./writing.js";
 
 /**
  * Opens a batch that `endPropertyUpdateGroup` closes. Prefer `batch`, which cannot be left open.

@@ -1,6 +1,7 @@
 import { assign, type Assignable } from "./assignment.js";
 import { ChainRoot, type Owner } from "./chain-root.js";
 import { unchanged } from "./compare.js";
+import { batchDepth, deferral } from "./deferral.js";
 import { connectFlag } from "./dirty-flag.js";
 import { fail, failLoop, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
@@ -10,7 +11,7 @@ import { announce, observer } from "./observation.js";
 import { handOut } from "./proxy.js";
 import { ReferenceObject } from "./reference-object.js";
 import { nodeOf } from "./state.js";
-import { batchDepth, clock, deferral, tick, writing } from "./writing.js";
+import { clock, tick, writing } from "./writing.js";
 
 /** The properties whose setters are running, outermost first. */
 const running: HostRoot[] = [];

@@ -1,10 +1,10 @@
 import { ChainRoot, type Semantics } from "./chain-root.js";
+import { deferral } from "./deferral.js";
 import type { Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import { kindOf } from "./kind.js";
 import { announce } from "./observation.js";
 import type { ReferenceObject } from "./reference-object.js";
-import { deferral } from "./writing.js";
 
 /** The root of a chain that has a value of its own and no host: writes change that value only. */
 export class LocalRoot extends ChainRoot {

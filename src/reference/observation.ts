@@ -5,13 +5,13 @@ import type { ReferenceObject } from "./reference-object.js";
 export type Aspect = "part" | "has" | "keys" | "size" | "deep";
 
 /** A search of a list looks at its length and at each element. */
-export type Look = Aspect | "parts";
+export type Reading = Aspect | "parts";
 
 /** The seam between chains and whatever tracks them. The binding layer fills it on first use. */
 export interface Observer {
   isTracking(): boolean;
   /** Sees every read. Without `node`, it is of the host property itself: "part" if that worked, and "has" if it threw. */
-  seen(root: ChainRoot, node: ReferenceObject | undefined, aspect: Look, key?: unknown): void;
+  seen(root: ChainRoot, node: ReferenceObject | undefined, aspect: Reading, key?: unknown): void;
   untracked<T>(fn: () => T): T;
   /** Runs user code that is part of a write to `root`. What it reads of that chain does not subscribe the writer. */
   muted<T>(root: ChainRoot, fn: () => T): T;
@@ -39,7 +39,7 @@ export function setObserver(next: Observer): void {
 }
 
 /** The one place where reads through references are seen. */
-export const track = (node: ReferenceObject, aspect: Look, key?: unknown): void =>
+export const track = (node: ReferenceObject, aspect: Reading, key?: unknown): void =>
   observer?.seen(node.root, node, aspect, key);
 
 /** Says that the value of `root` has changed. With `inPlace`, objects that kept their identity may have changed too. */

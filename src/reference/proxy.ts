@@ -1,14 +1,14 @@
-import { copier, LOOK } from "./copy.js";
 import type { Owner } from "./chain-root.js";
+import { copier, LOOK } from "./copy.js";
+import { deferral } from "./deferral.js";
 import { fail } from "./errors.js";
 import { getOwnPropertyDescriptor, getPrototypeOf, isObject, type Name } from "./kind.js";
 import { locator } from "./location.js";
 import { mutate } from "./mutate.js";
 import { observer, track } from "./observation.js";
-import { REPLACED, type ReferenceObject } from "./reference-object.js";
+import { type ReferenceObject, REPLACED } from "./reference-object.js";
 import { INSPECT, nodeOf, STATE } from "./state.js";
 import { TakenRoot } from "./taken-root.js";
-import { deferral } from "./writing.js";
 
 /** What the user gets for the synced `node`. */
 export const handOut = (node: ReferenceObject): object => {

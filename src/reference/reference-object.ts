@@ -1,12 +1,12 @@
 import type { Assignable } from "./assignment.js";
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
+import { deferral } from "./deferral.js";
 import { fail, failTooDeep, type Place } from "./errors.js";
 import { keeper } from "./keeper.js";
 import type { Kind, Type } from "./kind.js";
 import { MAX_DEPTH } from "./limits.js";
 import { track } from "./observation.js";
-import { deferral } from "./writing.js";
 
 /** The place holds nothing that this reference can stand for. It reads its last value and refuses writes. */
 export const STALE = 1;
@@ -215,7 +215,7 @@ export class ReferenceObject<T extends object = object> implements Assignable {
     return unchanged(kind.getPart(value, key, this.root), part, type) && (part !== undefined || kind.has(value, key));
   }
 
-  /** Puts one part into the draft, and writes that back. */
+  /** Edits the draft, and writes that back. */
   store(part: unknown, key: unknown): void {
     // An earlier write of this batch may have made the draft, and then the ancestors hold it already.
     const placed = deferral && this.root.pending && this.epoch === this.root.epoch;

@@ -1,6 +1,6 @@
-import { isObject, keysOf } from "./kind.js";
-import { currentLocation, type Locator, NOWHERE, nextLocation, switchLocation } from "./location.js";
 import type { Owner } from "./chain-root.js";
+import { isObject, keysOf } from "./kind.js";
+import { currentLocation, type Locator, nextLocation, NOWHERE, switchLocation } from "./location.js";
 import { pinned } from "./pinned.js";
 import { type ReferenceObject, STALE } from "./reference-object.js";
 import { TakenRoot } from "./taken-root.js";

@@ -1,12 +1,12 @@
 import type { ChainRoot } from "./chain-root.js";
 import { unchanged } from "./compare.js";
-import { startDeferring, stopDeferring } from "./deferral.js";
+import { deferral } from "./deferral.js";
 import { failTakes } from "./errors.js";
 import { mutate } from "./mutate.js";
 import { muted } from "./observation.js";
 import { proxyOf } from "./proxy.js";
 import { nodeOf } from "./state.js";
-import { deferral } from "./writing.js";
+import { startDeferring, stopDeferring } from "./waiting.js";
 
 /**
  * Makes several edits as one: one read, one write, and nothing written if the recipe throws.

@@ -1,51 +1,12 @@
-import type { ChainRoot, Owner } from "./chain-root.js";
-import type { HostRoot } from "./host-root.js";
 import { keeper } from "./keeper.js";
-import type { LocalRoot } from "./local-root.js";
 import { observer } from "./observation.js";
 
-/** What chains ask of `batch` and `update`, which make writes wait. */
-export interface Deferral {
-  /** Delivers the write that is waiting for `host`, unless it is that of `except`. */
-  flushHost(host: object, except?: HostRoot): void;
-  /** Whether `root` has writes waiting, or is within an `update`. It must then keep its value and its undo list. */
-  holdsBack(root: ChainRoot): boolean;
-  /** The value of `root` is about to be used. Returns whether it must stay as it is. */
-  refreshing(root: HostRoot): boolean;
-  /** A property is about to be read from its wrapper. */
-  entering(root: HostRoot): void;
-  /** A write is about to begin. Returns whether it may start from the value that `root` has. */
-  renewing(root: HostRoot): boolean;
-  /** Notes where a write was made. */
-  touch(owner: Owner, key: unknown): void;
-  /** An element has left the chain `from` for a root of its own. */
-  removed(root: LocalRoot, from: ChainRoot): void;
-  /** A write has reached `root`. Returns whether it is to wait there. */
-  postpone(root: ChainRoot): boolean;
-  /** The setter is about to be called. Returns what to give it. */
-  outgoing(root: HostRoot): unknown;
-  /** The writes to `root` need no setter call. */
-  finish(root: ChainRoot): void;
-}
-
-/** There only while writes may be waiting. */
-export let deferral: Deferral | undefined;
-
-export let batchDepth = 0;
 export let writeDepth = 0;
 
 /** Advances whenever host code may have run. A value with no NOTIFY is never trusted across a tick. */
 export let clock = 0;
 
 export const tick = (): number => clock++;
-
-export function setDeferral(next: Deferral | undefined): void {
-  deferral = next;
-}
-
-export function setBatchDepth(depth: number): void {
-  batchDepth = depth;
-}
 
 /** Observers wait for the end of the outermost write, so that they never see half of it. */
 export const beginWrite = (): number => writeDepth++;
@@ -59,6 +20,7 @@ export const endWrite = (): void => {
   }
 };
 
+/** Runs one write. Until there is an observer or a keeper, nothing waits for its end, and it is not counted. */
 export const writing = <T>(write: () => T): T => {
   if (!(observer ?? keeper)) return write();
   beginWrite();

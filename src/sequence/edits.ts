@@ -1,5 +1,5 @@
-import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
+import { touch } from "../reference/chain-root.js";
 import { unchanged } from "../reference/compare.js";
 import { copier, GIVE } from "../reference/copy.js";
 import { isPrimitive } from "../reference/kind.js";

@@ -3,8 +3,8 @@ import { isObject } from "../reference/kind.js";
 import { MAX_LENGTH } from "../reference/limits.js";
 import { mutate } from "../reference/mutate.js";
 import { muted } from "../reference/observation.js";
-import { present } from "../reference/proxy.js";
 import { pinned } from "../reference/pinned.js";
+import { present } from "../reference/proxy.js";
 import type { Implementation } from "../valuetype/method.js";
 import { admitAll, replaceRange } from "./edits.js";
 import type { List, ListType } from "./elements.js";
@@ -15,7 +15,7 @@ import type { List, ListType } from "./elements.js";
 export const blanks = (list: List, count: number): unknown[] =>
   (list.type as ListType | undefined)?.blanks?.(count) ?? Array<unknown>(count);
 
-/** Cuts or pads the list to `index` elements if it has not `count` more to replace, and puts `items` there. */
+/** Puts `items` in place of up to `count` elements from `index`. A list that is shorter than `index` is padded first. */
 export const setFrom = (list: List, index: number, count: number, items: unknown[]): void => {
   const { length } = list.value;
   const start = Math.min(index, length);
@@ -56,6 +56,7 @@ const rearrange: Implementation<unknown[]> = (node, args, name, native) => {
     muted(root, () => pinned(root, () => native.apply(shown, args)));
     // A comparator that wrote has made the list dirty. Whatever it added stays at the end.
     if (root.flag.dirty) list.prepare();
+    else list.synced();
     setFrom(
       list,
       0,

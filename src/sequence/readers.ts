@@ -1,10 +1,10 @@
 import { comparison } from "../reference/compare.js";
 import { isObject, type Name } from "../reference/kind.js";
 import { track } from "../reference/observation.js";
+import { pinned } from "../reference/pinned.js";
 import { present, readPart } from "../reference/proxy.js";
 import { identityOf, nodeOf } from "../reference/state.js";
 import { TakenRoot } from "../reference/taken-root.js";
-import { pinned } from "../reference/pinned.js";
 import type { Implementation } from "../valuetype/method.js";
 import type { List } from "./elements.js";
 

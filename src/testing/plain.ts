@@ -1,7 +1,7 @@
-import { isOpaque } from "../valuetype/undeclared.js";
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isObject } from "../reference/kind.js";
 import { descriptorOf, propertyNames } from "../valuetype/reflection.js";
+import { isOpaque } from "../valuetype/undeclared.js";
 
 // The kit's own view of data. It calls no `clone` and no `equals`, because those are among the things it checks.
 

@@ -1,8 +1,8 @@
 import { assignPart } from "../reference/assignment.js";
 import { type Same, unchanged } from "../reference/compare.js";
 import { fail, failUnknown } from "../reference/errors.js";
-import { getPrototypeOf, isFunction, isObject, kindOf } from "../reference/kind.js";
 import { keeper } from "../reference/keeper.js";
+import { getPrototypeOf, isFunction, isObject, kindOf } from "../reference/kind.js";
 import { callOnCopy, type KindWithMethods } from "./method.js";
 import { objectTraps } from "./object.js";
 import { getPart } from "./record.js";

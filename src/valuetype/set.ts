@@ -1,5 +1,5 @@
-import { touch } from "../reference/chain-root.js";
 import { admit } from "../reference/assignment.js";
+import { touch } from "../reference/chain-root.js";
 import { comparison, LOOSE } from "../reference/compare.js";
 import { copier, LOOK } from "../reference/copy.js";
 import { isObject } from "../reference/kind.js";

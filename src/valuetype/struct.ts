@@ -1,5 +1,5 @@
-import { copier, GIVE } from "../reference/copy.js";
 import { assignPart } from "../reference/assignment.js";
+import { copier, GIVE } from "../reference/copy.js";
 import { failTakes, failUnknown, type Place } from "../reference/errors.js";
 import { isObject, type Kind, kindOf, type Name, type Type } from "../reference/kind.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
