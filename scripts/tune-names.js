@@ -1,11 +1,12 @@
-// Rewrites short-names.json with the short names that make `wrap` alone gzip smallest. It takes a few minutes.
+// Rewrites short-names.json with the short names that make `wrap` alone gzip smallest. It takes about seven minutes; an
+// argument of fewer steps is quicker, and a little worse.
 // To shorten one more name, add it to that file with any value, and run this.
 import { writeFileSync } from "node:fs";
 import { gzipped, withVite } from "./bundle.js";
 import { compile } from "./compile.js";
 import { findClash, findClashSets, shortNames, tableFile } from "./short-names.js";
 
-const STEPS = Number(process.argv[2] ?? 200_000);
+const STEPS = Number(process.argv[2] ?? 400_000);
 
 const names = Object.keys(shortNames).toSorted();
 const sets = findClashSets().filter((set) => set.length > 1);
