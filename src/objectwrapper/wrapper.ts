@@ -75,7 +75,7 @@ export class Wrapper implements StandIn {
   }
 
   root(name: Name): HostRoot {
-    let root = this.roots.get(name);
+    let root = (name === this.recentName && this.recent) || this.roots.get(name);
     if (!root) {
       this.roots.set(name, (root = this.createRoot(name, this.declared(name)?.semantics ?? this.options.semantics)));
     }
@@ -121,7 +121,7 @@ export class Wrapper implements StandIn {
 
   private lookUp(name: Name): unknown {
     const { host } = this;
-    if (!this.roots.has(name) && !this.declared(name)) {
+    if (name !== this.recentName && !this.roots.has(name) && !this.declared(name)) {
       const descriptor = descriptorOf(host, name);
       if (name === "constructor" || (!descriptor && name in Object.prototype)) return getPart(host, name);
       if (isFunction(descriptor?.value)) return this.method(descriptor.value);

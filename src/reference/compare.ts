@@ -37,4 +37,6 @@ export const comparison = (strictness: Strictness = LOOSE, samePart?: Same): Sam
 };
 
 /** Whether writing `b` over `a` would change nothing. */
-export const unchanged: Same = (a, b, type) => (isObject(a) ? comparison(EXACT)(a, b, type) : Object.is(a, b));
+export const unchanged: Same = (a, b, type) =>
+  // `Object.is`, spelt out because this is on every write and the engine does not inline it.
+  a === b ? a !== 0 || Object.is(a, b) : isObject(a) ? comparison(EXACT)(a, b, type) : a !== a && b !== b;

@@ -91,7 +91,8 @@ export class HostRoot extends ChainRoot implements Assignable {
     // Even with NOTIFY, the writer may be a listener that heard of a change before this chain did.
     // A stale read would pass, but a write from it would undo that change.
     if (!deferral?.renewing(this)) this.flag.dirty ||= !(source.connect?.goesFirst || source.constant);
-    if (observer && this.mustLoad()) observer.untracked(() => this.refresh());
+    // With `bind`, because a closure here would cost every write an allocation, observer or not.
+    if (observer && this.mustLoad()) observer.untracked(this.refresh.bind(this));
     else this.refresh();
   }
 
@@ -159,7 +160,7 @@ export class HostRoot extends ChainRoot implements Assignable {
       // Raised before the call as well as after it: the host's listeners may read or write through this chain.
       flag.dirty = true;
       tick();
-      if (observer) observer.untracked(() => change(value));
+      if (observer) observer.untracked(change.bind(undefined, value));
       else change(value);
     } catch (error) {
       this.value = this.base;
@@ -174,7 +175,7 @@ export class HostRoot extends ChainRoot implements Assignable {
     followUp?.();
     if (!undo) return;
     // Children that moved with a write which the host ignored are where they were.
-    if (observer) observer.untracked(() => this.refresh());
+    if (observer) observer.untracked(this.refresh.bind(this));
     else this.refresh();
     // A setter that copies the new content into its old object makes `base` equal to what was sent.
     if (!unchanged(this.value, value, type) && unchanged(this.value, base, type)) this.rollBack(undo);
