@@ -23,7 +23,8 @@ export function sequenceOf<T, Input>(
 ): Type<T[], readonly Input[]> {
   assertType(element, "sequenceOf()");
   assertOptions(options, ["key"], "sequenceOf()");
-  const { key } = options;
+  // In brackets, the name is not shortened by the build.
+  const key = options["key"];
   if (
     key !== undefined &&
     typeof key !== "function" &&
