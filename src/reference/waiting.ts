@@ -3,7 +3,7 @@ import { batchDepth, type Deferral, setDeferral } from "./deferral.js";
 import { HostRoot } from "./host-root.js";
 import { isObject, kindOf } from "./kind.js";
 import { announce, untracked } from "./observation.js";
-import type { ReferenceObject } from "./reference-object.js";
+import { ReferenceObject } from "./reference-object.js";
 import { clock, writing } from "./writing.js";
 
 /** The roots whose writes wait for the end of the batch. */
@@ -73,7 +73,7 @@ const hooks: Deferral = {
     if (batchDepth === 0 && root.updates === 0) return;
     const written = (root.written ??= []);
     // `graft` takes a list whole, so one note serves for a run of writes to its elements.
-    const { parent } = owner as Partial<ReferenceObject>;
+    const parent = owner instanceof ReferenceObject ? owner.parent : undefined;
     if (parent?.kind.realign === undefined) written.push(owner, key);
     else if (written.at(-2) !== parent) written.push(parent, undefined);
   },
