@@ -1,21 +1,11 @@
-import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 // Tests import the package by its public names, and get it as it is built: the build renames internal properties.
-const { exports } = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
-const alias = Object.entries(exports)
-  .filter(([, file]) => file.startsWith("./dist/"))
-  .map(([entry, file]) => ({
-    find: new RegExp(`^writeback${entry.slice(1)}$`),
-    replacement: fileURLToPath(new URL(file, import.meta.url)),
-  }));
 
 const qt = "test/hosts/qt/**/*.test.js";
 const browser = "test/hosts/browser/**/*.test.js";
 
 export default defineConfig({
-  resolve: { alias },
   test: {
     execArgv: ["--expose-gc"],
     testTimeout: 120_000,
