@@ -1,6 +1,6 @@
 import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { assignPart } from "../reference/assignment.js";
-import { fail, formatValue } from "../reference/errors.js";
+import { fail, failTakes } from "../reference/errors.js";
 import { HostRoot } from "../reference/host-root.js";
 import { mutate } from "../reference/mutate.js";
 import { DROPPED, type ReferenceObject } from "../reference/reference-object.js";
@@ -33,9 +33,7 @@ export function bind(target: object, name: unknown, binding: () => unknown): Dis
   startTracking();
   const wrapper = wrapperOf(target);
   if (wrapper !== undefined) return bindProperty(wrapper, typeof name === "symbol" ? name : String(name), binding);
-  const node =
-    nodeOf(liveTarget(target)) ??
-    fail("TYPE_MISMATCH", ["bind()"], `takes a wrapper or a reference, not ${formatValue(target)}.`);
+  const node = nodeOf(liveTarget(target)) ?? failTakes(["bind()"], "a wrapper or a reference", target);
   return bindMember(node, name, binding);
 }
 

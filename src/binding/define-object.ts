@@ -1,6 +1,6 @@
 import { createMetaObject, knownMetaObjects } from "../objectwrapper/meta-object.js";
 import { wrapperOf } from "../objectwrapper/wrapper.js";
-import { fail, formatValue, type Place } from "../reference/errors.js";
+import { fail, failTakes, type Place } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
 import { untracked } from "../reference/observation.js";
 import { look } from "../reference/proxy.js";
@@ -40,8 +40,7 @@ function createRootClass(): AnyClass {
   class Root {
     constructor(init: unknown = {}) {
       const { definition, accessors } = classOf(new.target.prototype)!;
-      if (!isObject(init))
-        fail("TYPE_MISMATCH", [definition.name], `takes an object of first values, not ${formatValue(init)}.`);
+      if (!isObject(init)) failTakes([definition.name], "an object of first values", init);
       const state = new ObjectState(this, definition);
       // Own accessors, so that spreading, `Object.keys` and `JSON.stringify` see the properties.
       Object.defineProperties(this, { ...accessors, [STATE]: { value: state } });

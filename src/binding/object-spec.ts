@@ -1,6 +1,6 @@
 import type { PropertyFacts } from "../objectwrapper/meta-property.js";
 import type { Semantics } from "../reference/chain-root.js";
-import { fail, formatValue } from "../reference/errors.js";
+import { fail, failTakes } from "../reference/errors.js";
 import { isObject, type Method, type Type } from "../reference/kind.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import { assertFunctions, assertOptions, isType } from "../valuetype/options.js";
@@ -94,8 +94,7 @@ export function defineClass(spec: RawSpec, base: ClassDefinition): ClassDefiniti
   const { name: className, properties: own, signals: declared = [], methods: ownMethods = {} } = spec;
   if (typeof className !== "string" || className === "") fail("TYPE_MISMATCH", ["defineObject()"], "needs a name.");
   for (const [part, value] of Object.entries({ properties: own, signals: declared, methods: ownMethods })) {
-    if (!isObject(value))
-      fail("TYPE_MISMATCH", [className], `takes an object as "${part}", not ${formatValue(value)}.`);
+    if (!isObject(value)) failTakes([className], `an object as "${part}"`, value);
   }
   const properties = new Map(base.properties);
   const signals = [...base.signals];

@@ -1,4 +1,4 @@
-import { fail, formatValue, WritebackError } from "../reference/errors.js";
+import { failTakes, WritebackError } from "../reference/errors.js";
 
 export type ErrorHandler = (error: unknown) => void;
 
@@ -12,5 +12,5 @@ export function report(error: unknown, handler: ErrorHandler | undefined): void 
 }
 
 export function assertFunction(value: unknown, caller: string): void {
-  if (typeof value !== "function") fail("TYPE_MISMATCH", [caller], `takes a function, not ${formatValue(value)}.`);
+  if (typeof value !== "function") failTakes([caller], "a function", value);
 }

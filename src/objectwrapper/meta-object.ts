@@ -1,5 +1,5 @@
-import { fail, formatValue } from "../reference/errors.js";
-import type { Type } from "../reference/kind.js";
+import { failTakes } from "../reference/errors.js";
+import { isPrimitive, type Type } from "../reference/kind.js";
 import { nodeOf } from "../reference/state.js";
 import { descriptorOf, lineage } from "../valuetype/reflection.js";
 import { fieldsOf } from "../valuetype/struct.js";
@@ -73,7 +73,7 @@ function describeStruct(type: Type): MetaObject {
  * size.writeOnGadget(label.font, "20"); // true
  */
 export function metaObject(subject: object): MetaObject {
-  if (Object(subject) === subject) {
+  if (!isPrimitive(subject)) {
     const wrapper = wrapperOf(subject);
     const type =
       wrapper === undefined ? (nodeOf(subject)?.type ?? (nodeOf(subject) ? undefined : (subject as Type))) : undefined;
@@ -85,9 +85,5 @@ export function metaObject(subject: object): MetaObject {
     if (wrapper !== undefined) return reflect(wrapper);
     if (fieldsOf(type) instanceof Map) return describeStruct(type!);
   }
-  return fail(
-    "TYPE_MISMATCH",
-    ["metaObject()"],
-    `takes a defined object, a wrapper or a struct, not ${formatValue(subject)}.`,
-  );
+  return failTakes(["metaObject()"], "a defined object, a wrapper or a struct", subject);
 }

@@ -1,6 +1,6 @@
 import { deferral } from "../reference/deferral.js";
 import { fail, formatValue } from "../reference/errors.js";
-import type { Type } from "../reference/kind.js";
+import { isPrimitive, type Type } from "../reference/kind.js";
 import { convertedCopy } from "../valuetype/conversion.js";
 import type { Enumerator } from "../valuetype/enumeration.js";
 import { defaultWrapper, type Wrapper, wrapperOf } from "./wrapper.js";
@@ -157,7 +157,7 @@ export class MetaProperty {
 }
 
 function assertObject(object: object): object {
-  if (Object(object) !== object)
+  if (isPrimitive(object))
     fail("TYPE_MISMATCH", ["A meta-property"], `works on an object, not ${formatValue(object)}.`);
   return object;
 }

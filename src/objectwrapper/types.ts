@@ -1,5 +1,5 @@
 import { fail } from "../reference/errors.js";
-import type { Anything, Type } from "../reference/kind.js";
+import { type Anything, isPrimitive, type Type } from "../reference/kind.js";
 import { enumeration, flags } from "../valuetype/enumeration.js";
 import { assertOptions } from "../valuetype/options.js";
 import { bool, date, int, mismatch, real, string } from "../valuetype/scalars.js";
@@ -65,8 +65,7 @@ function builtInTypes() {
     kindOf: () => undefined,
     isHost: true,
     create: () => null,
-    convert: (value, at) =>
-      value === null || Object(value) === value ? value : mismatch(value, "an object or null", at),
+    convert: (value, at) => (value === null || !isPrimitive(value) ? value : mismatch(value, "an object or null", at)),
   };
   return Object.freeze({
     int,

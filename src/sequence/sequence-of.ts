@@ -1,4 +1,4 @@
-import { fail, formatValue } from "../reference/errors.js";
+import { failTakes } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { assertOptions, assertType } from "../valuetype/options.js";
 import { mismatch } from "../valuetype/scalars.js";
@@ -30,11 +30,7 @@ export function sequenceOf<T, Input>(
     typeof key !== "function" &&
     (typeof key !== "string" || (element.part?.(key) === undefined && "fields" in element))
   ) {
-    fail(
-      "TYPE_MISMATCH",
-      ["sequenceOf()"],
-      `takes a field of ${element.name} or a function as its key, not ${formatValue(key)}.`,
-    );
+    failTakes(["sequenceOf()"], `a field of ${element.name} or a function as its key`, key);
   }
   const identify = typeof key === "string" ? (item: T) => item[key] : key;
   const name = `list<${element.name}>`;

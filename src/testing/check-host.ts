@@ -1,4 +1,4 @@
-import { fail, formatValue, suggest } from "../reference/errors.js";
+import { fail, failTakes, suggest } from "../reference/errors.js";
 import type { Anything } from "../reference/kind.js";
 import { assertFunctions, assertOptions } from "../valuetype/options.js";
 import { className } from "../valuetype/reflection.js";
@@ -69,7 +69,7 @@ const OWNER = "checkHost()";
 const OPTIONS = ["create", "destroy", "options", "properties", "adjusts", "actions", "runs", "seed", "wait"];
 
 function refuse(name: string, expected: string, value: unknown): never {
-  fail("TYPE_MISMATCH", [OWNER], `takes ${expected} as "${name}", not ${formatValue(value)}.`);
+  failTakes([OWNER], `${expected} as "${name}"`, value);
 }
 
 function assertSettings(settings: Settings): void {

@@ -4,7 +4,7 @@ import { unwrap } from "../objectwrapper/wrap.js";
 import { Wrapper } from "../objectwrapper/wrapper.js";
 import { isReference } from "../reference/describe.js";
 import { fail, formatValue } from "../reference/errors.js";
-import { isObject } from "../reference/kind.js";
+import { isObject, isPrimitive } from "../reference/kind.js";
 import { className, descriptorOf } from "../valuetype/reflection.js";
 import { accessTo, type WrapOptions } from "./access.js";
 import { formOf, MAX_DEPTH, partAt, partsOf } from "./plain.js";
@@ -73,7 +73,7 @@ export function classify<Host extends object>(
   options?: WrapOptions<NoInfer<Host>>,
 ): Record<string, Classification>;
 export function classify(given: object, options?: AnyOptions): Record<string, Classification> {
-  if (Object(given) !== given || isReference(given)) {
+  if (isPrimitive(given) || isReference(given)) {
     fail(
       "TYPE_MISMATCH",
       ["classify()"],

@@ -1,3 +1,4 @@
+import { isPrimitive } from "../reference/kind.js";
 import { formOf, partAt, partsOf } from "./plain.js";
 import { partSource, toSource } from "./source.js";
 
@@ -30,10 +31,9 @@ export function missing(expected: unknown, actual: unknown, at: string): Differe
   if (form === "set") return ours.every(([, member]) => theirs.some(([, it]) => alike(member, it))) ? undefined : here;
   for (const [index, [key, part]] of ours.entries()) {
     // A host that copies may copy the keys of a Map too, so those that are objects go by position.
-    const found =
-      Object(key) === key
-        ? missing(part, theirs[index]![1], `Array.from(${at}.values())[${index}]`)
-        : missing(part, partAt(actual, key), partSource(at, expected, key));
+    const found = isPrimitive(key)
+      ? missing(part, partAt(actual, key), partSource(at, expected, key))
+      : missing(part, theirs[index]![1], `Array.from(${at}.values())[${index}]`);
     if (found !== undefined) return found;
   }
   return undefined;

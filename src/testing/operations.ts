@@ -1,3 +1,4 @@
+import { isPrimitive } from "../reference/kind.js";
 import { type Form, formOf, partsOf } from "./plain.js";
 import { KEYS, type Shape } from "./shape.js";
 import type { Operation } from "./step.js";
@@ -82,7 +83,7 @@ function ofNumbers(array: Uint8Array, _: Shape, { numbers }: Supply): Operation[
 
 /** A key or a member that a literal can name, if there is one. */
 function literalKey(collection: Map<unknown, unknown> | Set<unknown>, number: number): unknown[] {
-  const keys = [...collection.keys()].filter((key) => Object(key) !== key && typeof key !== "symbol");
+  const keys = [...collection.keys()].filter((key) => isPrimitive(key) && typeof key !== "symbol");
   return keys.length === 0 ? [] : [pick(keys, number)];
 }
 
@@ -132,6 +133,6 @@ export function operationsOn(value: unknown, shape: Shape, supply: Supply): Oper
 export function editableParts(value: unknown, shape: Shape): [key: unknown, part: unknown, shape: Shape][] {
   return partsOf(value).flatMap(([key, part]): [unknown, unknown, Shape][] => {
     const inner = shape.fields?.get(key as string) ?? shape.element;
-    return inner === undefined || Object(key) === key || formOf(part) === "scalar" ? [] : [[key, part, inner]];
+    return inner === undefined || !isPrimitive(key) || formOf(part) === "scalar" ? [] : [[key, part, inner]];
   });
 }

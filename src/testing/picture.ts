@@ -1,4 +1,5 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
+import { isPrimitive } from "../reference/kind.js";
 import { className, descriptorOf } from "../valuetype/reflection.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 
@@ -11,7 +12,7 @@ export const SELF_DESCRIPTIONS = ["toJSON", "valueOf", "toString"];
  */
 export function picture(value: unknown, hosts?: ReadonlySet<unknown>, ancestors: readonly unknown[] = []): unknown {
   const form = formOf(value);
-  const prototype: unknown = Object(value) === value ? Object.getPrototypeOf(value) : undefined;
+  const prototype: unknown = isPrimitive(value) ? undefined : Object.getPrototypeOf(value);
   if (wrapperOf(value) || (form === "instance" && hosts?.has(prototype))) return `[${className(value as object)}]`;
   if (form === "scalar") return value;
   if (ancestors.includes(value) || ancestors.length > 4 * MAX_DEPTH) return "…";

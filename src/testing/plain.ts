@@ -1,6 +1,6 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isObject } from "../reference/kind.js";
-import { descriptorOf, propertyNames } from "../valuetype/reflection.js";
+import { descriptorOf, isBase, propertyNames, tagOf } from "../valuetype/reflection.js";
 import { isOpaque } from "../valuetype/undeclared.js";
 
 // The kit's own view of data. It calls no `clone` and no `equals`, because those are among the things it checks.
@@ -17,14 +17,13 @@ export function formOf(value: unknown): Form {
   if (!isObject(value) || wrapperOf(value) !== undefined) return "scalar";
   if (Array.isArray(value)) return "list";
   // Unlike `instanceof`, the tag is right for values from another realm, which some test runners make.
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   if (tag === "Map") return "map";
   if (tag === "Set") return "set";
   if (tag === "Date") return "date";
   if (/^(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array$/.test(tag)) return "numbers";
   if (isOpaque(value)) return "scalar";
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.hasOwn(prototype, "isPrototypeOf") ? "record" : "instance";
+  return isBase(Object.getPrototypeOf(value)) ? "record" : "instance";
 }
 
 /** The `[key, part]` pairs of a value. The key of a Set's member is its position. */

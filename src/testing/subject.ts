@@ -1,7 +1,7 @@
 import { metaObject } from "../objectwrapper/meta-object.js";
 import type { AnyOptions } from "../objectwrapper/options.js";
 import { isReference } from "../reference/describe.js";
-import { fail, suggest } from "../reference/errors.js";
+import { failUnknown } from "../reference/errors.js";
 import { isObject } from "../reference/kind.js";
 import { descriptorOf } from "../valuetype/reflection.js";
 import { type Access, accessTo, type Notification, notificationOf } from "./access.js";
@@ -49,7 +49,7 @@ export function subjectsOf(
   const all = meta.properties.map(({ name }) => name);
   return (wanted ?? defaultNames(all, host, options)).map((name) => {
     const { isValid, isWritable, hasNotifySignal, type } = meta.property(name);
-    if (!isValid) fail("UNKNOWN_PROPERTY", [meta.className, name], `is not a property.${suggest(name, all)}`);
+    if (!isValid) failUnknown([meta.className, name], "a property", all);
     const example = (wrapper as Fields)[name];
     const hosts = new Set<unknown>();
     findHosts(example, hosts);

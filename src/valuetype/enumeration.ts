@@ -1,4 +1,4 @@
-import { fail, formatValue, suggest } from "../reference/errors.js";
+import { failTakes, suggest } from "../reference/errors.js";
 import type { Type } from "../reference/kind.js";
 import { mismatch } from "./scalars.js";
 
@@ -25,11 +25,7 @@ function enumerator(members: Members, isFlag: boolean): Enumerator {
     typeof name === "string" && (isFlag ? value === (value as number) >>> 0 : /^(?:string|number)$/.test(typeof value));
   if (entries.length === 0 || !entries.every(valid)) {
     const values = isFlag ? "whole numbers of up to 32 bits" : "strings or numbers";
-    fail(
-      "TYPE_MISMATCH",
-      [isFlag ? "flags()" : "enumeration()"],
-      `takes names, or an object of names and ${values}, not ${formatValue(first)}.`,
-    );
+    failTakes([isFlag ? "flags()" : "enumeration()"], `names, or an object of names and ${values}`, first);
   }
   return { isFlag, keys: entries.map(([name]) => name), values: Object.freeze(Object.fromEntries(entries)) };
 }

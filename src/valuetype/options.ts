@@ -26,7 +26,7 @@ export const assertOptions = (
     if (![...names, ...functions].includes(name)) failUnknown([owner, name], "an option", [...names, ...functions]);
     const wanted =
       name === "type"
-        ? !isFunction(value?.convert) && A_TYPE
+        ? !isType(value) && A_TYPE
         : name === "semantics"
           ? !["reference", "statement", "copy"].includes(value) && '"reference", "statement" or "copy"'
           : functions.includes(name) &&

@@ -1,5 +1,5 @@
 import { fail, formatValue, type Place } from "../reference/errors.js";
-import type { Type } from "../reference/kind.js";
+import { isPrimitive, type Type } from "../reference/kind.js";
 import { dateKind } from "./date.js";
 
 export function mismatch(value: unknown, expected: string, at: () => Place, hint = ""): never {
@@ -52,7 +52,7 @@ export const date: Type<Date, Date | string | number> = /* @__PURE__ */ scalar(
   (value) => {
     // Engines read almost any text as some date, so only the ISO form counts as plain.
     const plain = typeof value === "number" || (typeof value === "string" && /^[+-]?\d{4,6}-\d\d-\d\d/.test(value));
-    const isDate = value instanceof Date || (Object(value) === value && dateKind.recognise(value as object));
+    const isDate = value instanceof Date || (!isPrimitive(value) && dateKind.recognise(value as object));
     const result = plain ? new Date(value) : isDate ? (value as Date) : undefined;
     return Number.isNaN(result?.getTime()) ? undefined : result;
   },

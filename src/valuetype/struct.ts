@@ -1,4 +1,5 @@
 import { assignPart } from "../reference/assignment.js";
+import { LOOSE } from "../reference/compare.js";
 import { copier, GIVE } from "../reference/copy.js";
 import { failTakes, failUnknown, type Place } from "../reference/errors.js";
 import { isObject, type Kind, kindOf, type Name, type Type } from "../reference/kind.js";
@@ -95,14 +96,7 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
   const plainKind: Kind<Fields> = {
     ...recordKind,
     // The fields of a struct have no order.
-    compare(a, b, same) {
-      const [ours, theirs] = [flatten(a), flatten(b)];
-      const keys = recordKind.keys!(ours) as PropertyKey[];
-      return (
-        keys.length === recordKind.keys!(theirs).length &&
-        keys.every((key) => Object.hasOwn(theirs, key) && same(ours[key], theirs[key], type.part!(key)))
-      );
-    },
+    compare: (a, b, same) => recordKind.compare(flatten(a), flatten(b), same, LOOSE, type),
     set(node, key, source) {
       fieldOf(node, key);
       assignPart(node, key, source);
