@@ -1,9 +1,9 @@
 import { signal, untracked } from "@angular/core";
 import { getActiveConsumer } from "@angular/core/primitives/signals";
 import type { Engine } from "../binding/graph/engine.js";
-import { isObject } from "../reference/guards.js";
 import { track } from "../reference/observer.js";
 import type { HostRoot } from "../reference/root/host-root.js";
+import { isObject } from "../reference/support/guards.js";
 
 /**
  * Lets the templates, effects and computed signals of Angular track references.

@@ -1,7 +1,7 @@
 import { useMemo, useSyncExternalStore } from "react";
+import { assertObservable, type Snapshot, snapshot } from "../binding/snapshot/snapshot.js";
+import { subscribe } from "../binding/snapshot/subscribe.js";
 import { liveTarget } from "../binding/tracking/original.js";
-import { assertObservable, type Snapshot, snapshot } from "../binding/tracking/snapshot.js";
-import { subscribe } from "../binding/tracking/subscribe.js";
 import { hostClock } from "../reference/root/host-clock.js";
 
 /** What `useSyncExternalStore` needs of one target. */

@@ -1,4 +1,4 @@
-import { signalOf } from "./notify.js";
+import { signalOf } from "./notify/notify.js";
 
 /** What `dataNames` needs of a wrapper. */
 interface Named {

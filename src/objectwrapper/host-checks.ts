@@ -1,9 +1,9 @@
-import { isOurProxy } from "../reference/brand.js";
-import { failTakes } from "../reference/errors.js";
-import { formatValue } from "../reference/format.js";
-import { isClass } from "../reference/function-forms.js";
-import { isFunction, isPrimitive } from "../reference/guards.js";
+import { failTakes } from "../reference/diagnostics/errors.js";
+import { formatValue } from "../reference/diagnostics/format.js";
+import { isClass } from "../reference/diagnostics/function-forms.js";
 import { nodeOf } from "../reference/state.js";
+import { isOurProxy } from "../reference/support/brand.js";
+import { isFunction, isPrimitive } from "../reference/support/guards.js";
 import { className } from "../valuetype/reflection.js";
 import type { AnyOptions } from "./options.js";
 

@@ -1,15 +1,15 @@
 import { ReferenceObject } from "../reference/reference-object.js";
 import type { ChainRoot, Holder } from "../reference/root/chain-root.js";
 import type { HostRoot } from "../reference/root/host-root.js";
-import { getOrCreate } from "../reference/tables.js";
+import { getOrCreate } from "../reference/support/tables.js";
 import type { Type } from "../reference/type.js";
 import { type Anchor, anchorOf, GetterAnchor } from "../valuetype/classes/anchor.js";
-import { isSameInstance } from "../valuetype/classes/native.js";
 import { hasSetter, PlacesAnchor } from "../valuetype/classes/places-anchor.js";
-import { isScratch } from "../valuetype/classes/refilling.js";
 import { hasOnlyPlainFields, isNativeHandle } from "../valuetype/classes/plainness.js";
+import { isScratch } from "../valuetype/classes/refilling.js";
 import { Sighting } from "../valuetype/classes/sighting.js";
 import { treatmentOf } from "../valuetype/classes/treatment.js";
+import { isSameInstance } from "../valuetype/native/handles.js";
 import { noteHolder } from "./field-holders.js";
 
 // Which wrapper a shared instance gets when it is found inside a chain.

@@ -1,12 +1,12 @@
-import { isOurProxy } from "../reference/brand.js";
-import { failNeedsWrapper, failTakes } from "../reference/errors.js";
-import { isFunction, isObject, type Name } from "../reference/guards.js";
+import { failNeedsWrapper, failTakes } from "../reference/diagnostics/errors.js";
 import { hostClock } from "../reference/root/host-clock.js";
 import { HostRoot } from "../reference/root/host-root.js";
 import { TakenRoot } from "../reference/root/taken-root.js";
 import { nodeOf } from "../reference/state.js";
+import { isOurProxy } from "../reference/support/brand.js";
+import { isFunction, isObject, type Name } from "../reference/support/guards.js";
 import { writing } from "../reference/write/writing.js";
-import { CONNECT_FIRST, WATCH } from "./notify.js";
+import { CONNECT_FIRST, WATCH } from "./notify/notify.js";
 import { Wrapper, wrapperOf } from "./wrapper.js";
 
 /** The host property that a reference was read from. A removed element has none. */

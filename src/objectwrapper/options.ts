@@ -1,12 +1,12 @@
-import { fail, failTakes } from "../reference/errors.js";
-import { isObject, isPrimitive } from "../reference/guards.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
+import { nearestName } from "../reference/diagnostics/suggest.js";
 import type { Semantics } from "../reference/root/chain-root.js";
-import { nearestName } from "../reference/suggest.js";
+import { isObject, isPrimitive } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { className, propertyNames } from "../valuetype/reflection.js";
 import { assertOptions, isType, warnIfSetterLacksValue } from "../valuetype/types/options.js";
-import type { Notifier, Notify } from "./notify-types.js";
-import { assertNotify } from "./notify.js";
+import type { Notifier, Notify } from "./notify/notify-types.js";
+import { assertNotify } from "./notify/notify.js";
 
 /** How one property of a host is read, written and watched. Every field is optional. */
 export interface PropertyOptions<Host, T = unknown, Written = T> {

@@ -1,6 +1,6 @@
-import type { Name } from "../reference/guards.js";
 import type { HostRoot } from "../reference/root/host-root.js";
-import { createFinalizer, type Weak, weakly } from "../reference/weak.js";
+import type { Name } from "../reference/support/guards.js";
+import { createFinalizer, type Weak, weakly } from "../reference/support/weak.js";
 
 /** The roots of one wrapper, by the names of their properties. */
 export class RootTable {

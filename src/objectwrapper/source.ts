@@ -1,12 +1,12 @@
-import { fail } from "../reference/errors.js";
-import { formatPlace } from "../reference/format.js";
-import { isThenable, type Name } from "../reference/guards.js";
+import { fail } from "../reference/diagnostics/errors.js";
+import { formatPlace } from "../reference/diagnostics/format.js";
+import { warnOnce } from "../reference/diagnostics/warnings.js";
 import type { Rules, Source } from "../reference/root/chain-root.js";
 import type { HostState } from "../reference/state.js";
-import { warnOnce } from "../reference/warnings.js";
+import { isThenable, type Name } from "../reference/support/guards.js";
 import type { Anchor } from "../valuetype/classes/anchor.js";
 import { descriptorOf, type Fields } from "../valuetype/reflection.js";
-import { findConnect } from "./notify.js";
+import { findConnect } from "./notify/notify.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
 
 /** The wrapper that has a property, as the property sees it. */

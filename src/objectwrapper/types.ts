@@ -1,7 +1,7 @@
-import { fail, failNeedsName } from "../reference/errors.js";
-import { type Anything, isPrimitive } from "../reference/guards.js";
+import { fail, failNeedsName } from "../reference/diagnostics/errors.js";
+import { usageOf } from "../reference/diagnostics/usage.js";
+import { type Anything, isPrimitive } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
-import { usageOf } from "../reference/usage.js";
 import { type ClassSpec, defineClass } from "../valuetype/classes/value-class.js";
 import { convertedCopy } from "../valuetype/types/conversion.js";
 import { enumeration, flags } from "../valuetype/types/enumeration.js";

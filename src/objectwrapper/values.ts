@@ -1,11 +1,11 @@
-import { noteDetachedHost } from "../reference/assignment-warnings.js";
-import { Comparison } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
+import { noteDetachedHost } from "../reference/diagnostics/assignment-warnings.js";
 import { readWhole } from "../reference/observer.js";
 import { hostOf, nodeOf } from "../reference/state.js";
 import type { Type } from "../reference/type.js";
-import { isSameInstance } from "../valuetype/classes/native.js";
+import { Comparison } from "../reference/values/compare.js";
+import { Copier } from "../reference/values/copy.js";
 import { kindOf } from "../valuetype/kind-of.js";
+import { isSameInstance } from "../valuetype/native/handles.js";
 import type { Detached, HasData, Members } from "./copy-types.js";
 import { dataNames } from "./data-names.js";
 import { wrapperOf } from "./wrapper.js";

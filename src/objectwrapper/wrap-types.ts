@@ -1,4 +1,4 @@
-import type { Anything } from "../reference/guards.js";
+import type { Anything } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import type { InferOnly } from "./infer-only.js";
 import type { HostOptions, PropertyOptions } from "./options.js";

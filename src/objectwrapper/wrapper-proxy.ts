@@ -1,8 +1,8 @@
-import { brand, INSPECT, VUE_SKIP } from "../reference/brand.js";
-import { fail } from "../reference/errors.js";
-import type { Method, Name } from "../reference/guards.js";
+import { fail } from "../reference/diagnostics/errors.js";
 import type { HostState } from "../reference/state.js";
-import { isVueFlag, readVueFlag } from "../reference/vue-flags.js";
+import { brand, INSPECT, VUE_SKIP } from "../reference/support/brand.js";
+import type { Method, Name } from "../reference/support/guards.js";
+import { isVueFlag, readVueFlag } from "../reference/support/vue-flags.js";
 import { deliverWaiting } from "../reference/write/batch.js";
 
 /** What the Proxy of a wrapper forwards to. */

@@ -1,7 +1,7 @@
-import type { Name } from "./guards.js";
-import type { Origins } from "./merge/origins.js";
+import type { Origins } from "./matching/origins.js";
 import type { ReferenceObject } from "./reference-object.js";
 import type { ChainRoot } from "./root/chain-root.js";
+import type { Name } from "./support/guards.js";
 import type { Type } from "./type.js";
 import type { PendingWrite } from "./write/pending-write.js";
 

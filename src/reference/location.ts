@@ -1,4 +1,4 @@
-import { assertFunction } from "./errors.js";
+import { assertFunction } from "./diagnostics/errors.js";
 
 /** The location of code that runs outside any statement. */
 export const NOWHERE = 0;

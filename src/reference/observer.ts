@@ -1,4 +1,4 @@
-import { assertFunction } from "./errors.js";
+import { assertFunction } from "./diagnostics/errors.js";
 import type { ReferenceObject } from "./reference-object.js";
 import type { ChainRoot, Source } from "./root/chain-root.js";
 

@@ -1,14 +1,14 @@
-import { brand, INSPECT, VUE_SKIP } from "./brand.js";
-import { Copier } from "./copy.js";
-import { fail } from "./errors.js";
-import { isObject, type Name } from "./guards.js";
-import { beginKeyWalk, isWalkingToDescriptor, isWalkingToValue } from "./key-walk.js";
+import { fail } from "./diagnostics/errors.js";
 import { observer, readWhole, track, trackProperty } from "./observer.js";
 import type { ReferenceObject } from "./reference-object.js";
 import type { HostRoot } from "./root/host-root.js";
 import { TakenRoot } from "./root/taken-root.js";
 import { nodeOf } from "./state.js";
-import { isVueFlag, readVueFlag } from "./vue-flags.js";
+import { brand, INSPECT, VUE_SKIP } from "./support/brand.js";
+import { isObject, type Name } from "./support/guards.js";
+import { beginKeyWalk, isWalkingToDescriptor, isWalkingToValue } from "./support/key-walk.js";
+import { isVueFlag, readVueFlag } from "./support/vue-flags.js";
+import { Copier } from "./values/copy.js";
 import { mutate } from "./write/mutate.js";
 
 /** What the user gets for the synced `node`: its Proxy, or that of a copy under "statement" and "copy" semantics. */

@@ -1,9 +1,9 @@
 import { ChildTable } from "./child-table.js";
-import { fail, failTooDeep } from "./errors.js";
-import type { Place } from "./format.js";
+import { fail, failTooDeep } from "./diagnostics/errors.js";
+import type { Place } from "./diagnostics/format.js";
 import type { Kind } from "./kind.js";
-import { MAX_DEPTH } from "./limits.js";
 import type { ChainRoot } from "./root/chain-root.js";
+import { MAX_DEPTH } from "./support/limits.js";
 import type { Type } from "./type.js";
 
 /**

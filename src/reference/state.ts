@@ -1,5 +1,5 @@
-import { stateBehind } from "./brand.js";
 import { ReferenceObject } from "./reference-object.js";
+import { stateBehind } from "./support/brand.js";
 
 /** The state behind the Proxy of an object with identity: a wrapper, or a method read from one. */
 export interface HostState {

@@ -1,4 +1,4 @@
-import type { Place } from "./format.js";
+import type { Place } from "./diagnostics/format.js";
 import type { Kind } from "./kind.js";
 
 /**

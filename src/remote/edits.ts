@@ -1,11 +1,11 @@
-import { unchanged } from "../reference/compare.js";
-import type { Place } from "../reference/format.js";
+import type { Place } from "../reference/diagnostics/format.js";
+import type { Origins } from "../reference/matching/origins.js";
 import { Lineage } from "../reference/merge/lineage.js";
 import { merge } from "../reference/merge/merge.js";
 import type { MergeOptions } from "../reference/merge/options.js";
-import type { Origins } from "../reference/merge/origins.js";
-import { objectsIn } from "../reference/parts.js";
 import type { Type } from "../reference/type.js";
+import { unchanged } from "../reference/values/compare.js";
+import { objectsIn } from "../reference/values/parts.js";
 import { kindOf, PLACE } from "./rules.js";
 
 /** Edits, carried over to another value. */

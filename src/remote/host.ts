@@ -1,8 +1,8 @@
-import { looksSame, unchanged } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
-import { fail, failTakes } from "../reference/errors.js";
-import { isThenable } from "../reference/guards.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
+import { isThenable } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
+import { looksSame, unchanged } from "../reference/values/compare.js";
+import { Copier } from "../reference/values/copy.js";
 import { convertedCopy } from "../valuetype/types/conversion.js";
 import type { RemoteOptions } from "./options.js";
 import { kindOf } from "./rules.js";

@@ -1,6 +1,6 @@
-import { droppedEditError } from "../reference/errors.js";
-import { afterJob } from "../reference/job.js";
-import type { Origins } from "../reference/merge/origins.js";
+import { droppedEditError } from "../reference/diagnostics/errors.js";
+import type { Origins } from "../reference/matching/origins.js";
+import { afterJob } from "../reference/support/job.js";
 import { writing } from "../reference/write/writing.js";
 import { Edits, type Merged } from "./edits.js";
 import type { RemoteHost } from "./host.js";

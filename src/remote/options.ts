@@ -1,5 +1,5 @@
-import type { Notifier } from "../objectwrapper/notify-types.js";
-import type { Anything } from "../reference/guards.js";
+import type { Notifier } from "../objectwrapper/notify/notify-types.js";
+import type { Anything } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 
 /** `First`, unless that is `any` or `unknown`. */

@@ -1,4 +1,4 @@
-import type { Origins } from "../reference/merge/origins.js";
+import type { Origins } from "../reference/matching/origins.js";
 import { ReferenceObject } from "../reference/reference-object.js";
 import type { Holder } from "../reference/root/chain-root.js";
 import { hostClock } from "../reference/root/host-clock.js";

@@ -1,10 +1,10 @@
-import { assertNotify } from "../objectwrapper/notify.js";
+import { assertNotify } from "../objectwrapper/notify/notify.js";
 import { warnOfSecondCopy } from "../objectwrapper/second-copy.js";
-import { fail, failTakes } from "../reference/errors.js";
-import { formatPlace, formatValue } from "../reference/format.js";
-import { isObject } from "../reference/guards.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
+import { formatPlace, formatValue } from "../reference/diagnostics/format.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf } from "../reference/state.js";
+import { isObject } from "../reference/support/guards.js";
 import { assertFunctions, assertOptions } from "../valuetype/types/options.js";
 import { RemoteHost } from "./host.js";
 import type { RemoteOptions, RemoteValue } from "./options.js";

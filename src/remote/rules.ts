@@ -1,10 +1,10 @@
 import { rules } from "../objectwrapper/wrapper.js";
-import { isOurProxy } from "../reference/brand.js";
-import { formatPlace, type Place } from "../reference/format.js";
+import { formatPlace, type Place } from "../reference/diagnostics/format.js";
+import { warnOnce } from "../reference/diagnostics/warnings.js";
 import type { Kind } from "../reference/kind.js";
 import type { Holder, Rules } from "../reference/root/chain-root.js";
+import { isOurProxy } from "../reference/support/brand.js";
 import type { Type } from "../reference/type.js";
-import { warnOnce } from "../reference/warnings.js";
 import { copyFields, instanceTraps } from "../valuetype/classes/instance.js";
 import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
 import { undeclaredKind } from "../valuetype/classes/undeclared.js";

@@ -1,8 +1,8 @@
-import { connectLone } from "../objectwrapper/notify.js";
-import { isThenable } from "../reference/guards.js";
+import { connectLone } from "../objectwrapper/notify/notify.js";
 import { unowned } from "../reference/observer.js";
 import type { DirtyFlag } from "../reference/root/dirty-flag.js";
-import { type Weak, weakly } from "../reference/weak.js";
+import { isThenable } from "../reference/support/guards.js";
+import { type Weak, weakly } from "../reference/support/weak.js";
 import type { RemoteOptions } from "./options.js";
 import type { RemoteRoot } from "./remote-root.js";
 

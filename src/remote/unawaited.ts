@@ -1,4 +1,4 @@
-import { guardAssignments } from "../reference/assignment-guard.js";
+import { guardAssignments } from "../reference/diagnostics/assignment-guard.js";
 
 /** What React's `use`, Node's domains and other libraries keep on a promise. */
 const NOTE_ON_PROMISE = /^(?:status|value|reason|domain|cancel|abort|_.*)$/;

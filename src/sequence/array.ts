@@ -1,8 +1,8 @@
-import { assignPart, removeParts } from "../reference/assignment.js";
-import type { Name } from "../reference/guards.js";
 import type { Comparer } from "../reference/kind.js";
-import { failTooLong, isHugeAndSparse } from "../reference/sparse.js";
+import type { Name } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
+import { assignPart, removeParts } from "../reference/values/assignment.js";
+import { failTooLong, isHugeAndSparse } from "../reference/values/sparse.js";
 import { copyProperties, haveSameProperties } from "../valuetype/kinds/descriptors.js";
 import type { Implementation, KindWithMethods } from "../valuetype/kinds/method.js";
 import { objectTraps } from "../valuetype/kinds/object.js";

@@ -1,9 +1,9 @@
-import { Assignment } from "../reference/assignment.js";
-import { unchanged } from "../reference/compare.js";
-import { Copier } from "../reference/copy.js";
-import { isPrimitive } from "../reference/guards.js";
-import type { Matches } from "../reference/merge/match.js";
+import type { Matches } from "../reference/matching/match.js";
 import { ReferenceObject } from "../reference/reference-object.js";
+import { isPrimitive } from "../reference/support/guards.js";
+import { Assignment } from "../reference/values/assignment.js";
+import { unchanged } from "../reference/values/compare.js";
+import { Copier } from "../reference/values/copy.js";
 import { moveForEdit, noteTwin, type Range, renumber, type Seats } from "./elements.js";
 import { elementTypeOf, indexOf, type List, ownElement } from "./list.js";
 import { sliceOf, splice } from "./raw.js";

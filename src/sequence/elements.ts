@@ -1,10 +1,10 @@
-import { unchanged } from "../reference/compare.js";
 import type { AssignmentPlan } from "../reference/kind.js";
-import { keyOfElements, matchAfterSetter, matchElements, type Matches } from "../reference/merge/match.js";
-import type { Origins } from "../reference/merge/origins.js";
+import { keyOfElements, matchAfterSetter, matchElements, type Matches } from "../reference/matching/match.js";
+import type { Origins } from "../reference/matching/origins.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { RemovedRoot } from "../reference/root/removed-root.js";
-import { isHugeAndSparse } from "../reference/sparse.js";
+import { unchanged } from "../reference/values/compare.js";
+import { isHugeAndSparse } from "../reference/values/sparse.js";
 import type { PendingWrite } from "../reference/write/pending-write.js";
 import { addFollowersByKey } from "./keyed.js";
 import { elementTypeOf, indexOf, type List, ownElement } from "./list.js";

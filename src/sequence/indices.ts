@@ -1,6 +1,6 @@
-import { failUnknown } from "../reference/errors.js";
-import type { Name } from "../reference/guards.js";
+import { failUnknown } from "../reference/diagnostics/errors.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
+import type { Name } from "../reference/support/guards.js";
 
 /** The key of the part that a property name stands for: an index, as a number, or the length. */
 export function keyOf(name: Name): number | "length" | undefined {

@@ -1,6 +1,6 @@
-import { isObject } from "../reference/guards.js";
-import { type Identify, keyOfElements } from "../reference/merge/match.js";
+import { type Identify, keyOfElements } from "../reference/matching/match.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
+import { isObject } from "../reference/support/guards.js";
 import { indexOf, type List } from "./list.js";
 
 // In a list with a `key`, a held element is found again by that key.

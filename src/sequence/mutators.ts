@@ -1,8 +1,8 @@
-import { fail, failTakes } from "../reference/errors.js";
-import type { Anything } from "../reference/guards.js";
-import { MAX_LENGTH } from "../reference/limits.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
 import { muted } from "../reference/observer.js";
 import { present, proxyOf } from "../reference/proxy.js";
+import type { Anything } from "../reference/support/guards.js";
+import { MAX_LENGTH } from "../reference/support/limits.js";
 import { mutate } from "../reference/write/mutate.js";
 import type { Implementation } from "../valuetype/kinds/method.js";
 import { admitItems, blanks, duplicate, reorder, replaceRange } from "./edits.js";

@@ -1,10 +1,10 @@
-import { fail } from "../reference/errors.js";
-import { isFunction, type Name } from "../reference/guards.js";
+import { fail } from "../reference/diagnostics/errors.js";
 import type { ChainRoot } from "../reference/root/chain-root.js";
+import { isFunction, type Name } from "../reference/support/guards.js";
 import { deliverWaiting } from "../reference/write/batch.js";
 import { callBuiltIn, type OwnMethods } from "../valuetype/kinds/method.js";
-import { callInPlace } from "../valuetype/kinds/own-methods.js";
 import { descriptorOf, getProperty, isObserved } from "../valuetype/reflection.js";
+import { callInPlace } from "../valuetype/subclasses/own-methods.js";
 
 // An array that is itself a Proxy, as those of mongoose are. It cannot be copied, so its own methods run on the host's
 // object. Any other edit is made to a plain copy, which the setter is sure to notice.

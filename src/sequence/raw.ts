@@ -1,5 +1,5 @@
-import type { Name } from "../reference/guards.js";
-import { isHugeAndSparse } from "../reference/sparse.js";
+import type { Name } from "../reference/support/guards.js";
+import { isHugeAndSparse } from "../reference/values/sparse.js";
 import { keyOf } from "./indices.js";
 
 // Works on arrays themselves. Any of them may be of a subclass or a Proxy, so this calls none of their methods.

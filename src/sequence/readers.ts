@@ -1,11 +1,11 @@
-import { admittedCopyOf } from "../reference/admitted.js";
-import { looselyEqual } from "../reference/compare.js";
-import { isFunction, isObject, type Method } from "../reference/guards.js";
 import { track } from "../reference/observer.js";
 import { present, proxyOf } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { TakenRoot } from "../reference/root/taken-root.js";
 import { identityOf, nodeOf } from "../reference/state.js";
+import { isFunction, isObject, type Method } from "../reference/support/guards.js";
+import { admittedCopyOf } from "../reference/values/admitted.js";
+import { looselyEqual } from "../reference/values/compare.js";
 import { END, Loop } from "../valuetype/kinds/loop.js";
 import type { Implementation } from "../valuetype/kinds/method.js";
 import { indexOf, type List } from "./list.js";

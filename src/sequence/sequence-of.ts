@@ -1,6 +1,6 @@
-import { failTakes } from "../reference/errors.js";
-import { failTooLong, isHugeAndSparse } from "../reference/sparse.js";
+import { failTakes } from "../reference/diagnostics/errors.js";
 import type { Type } from "../reference/type.js";
+import { failTooLong, isHugeAndSparse } from "../reference/values/sparse.js";
 import { assertOptions, assertType } from "../valuetype/types/options.js";
 import { mismatch } from "../valuetype/types/scalars.js";
 import { fieldsOf } from "../valuetype/types/struct.js";

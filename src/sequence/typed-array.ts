@@ -1,8 +1,8 @@
-import { fail, failTakes } from "../reference/errors.js";
-import { type Anything, isFunction, type Method, type Name } from "../reference/guards.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
 import { readWhole, track } from "../reference/observer.js";
 import { proxyOf } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
+import { type Anything, isFunction, type Method, type Name } from "../reference/support/guards.js";
 import { mutate } from "../reference/write/mutate.js";
 import { callOnCopy, callReader, getMember, type KindWithMethods } from "../valuetype/kinds/method.js";
 import { objectTraps } from "../valuetype/kinds/object.js";

@@ -1,8 +1,8 @@
-import { bindableMethod, bindableOf, connectNotifier } from "../objectwrapper/notify.js";
-import { unsubscribe } from "../reference/root/subscription.js";
-import type { Notifier } from "../objectwrapper/notify-types.js";
+import type { Notifier } from "../objectwrapper/notify/notify-types.js";
+import { bindableMethod, bindableOf, connectNotifier } from "../objectwrapper/notify/notify.js";
 import type { AnyOptions, HostOptions, PropertyOptions } from "../objectwrapper/options.js";
-import type { Anything } from "../reference/guards.js";
+import { unsubscribe } from "../reference/root/subscription.js";
+import type { Anything } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import type { Fields } from "./plain.js";
 import { memberSource, toSource } from "./source.js";

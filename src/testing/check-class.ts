@@ -1,5 +1,5 @@
 import { detach, equals } from "../objectwrapper/values.js";
-import { WritebackError } from "../reference/errors.js";
+import { WritebackError } from "../reference/diagnostics/errors.js";
 import { assertion, missing } from "./difference.js";
 import type { Check, Fault } from "./finding.js";
 import { picture } from "./picture.js";

@@ -1,6 +1,6 @@
-import { fail } from "../reference/errors.js";
-import type { Anything } from "../reference/guards.js";
-import { suggest } from "../reference/suggest.js";
+import { fail } from "../reference/diagnostics/errors.js";
+import { suggest } from "../reference/diagnostics/suggest.js";
+import type { Anything } from "../reference/support/guards.js";
 import { className } from "../valuetype/reflection.js";
 import type { WrapOptions } from "./access.js";
 import { checkClass, hasClones } from "./check-class.js";

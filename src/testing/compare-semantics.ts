@@ -1,9 +1,9 @@
 import { metaObject } from "../objectwrapper/meta/meta-object.js";
 import { wrap } from "../objectwrapper/wrap.js";
 import { wrapperOf } from "../objectwrapper/wrapper.js";
-import { fail, failTakes, WritebackError } from "../reference/errors.js";
-import { isFunction } from "../reference/guards.js";
+import { fail, failTakes, WritebackError } from "../reference/diagnostics/errors.js";
 import type { Semantics } from "../reference/root/chain-root.js";
+import { isFunction } from "../reference/support/guards.js";
 import { assertCreate, assertCreated } from "./create.js";
 import { alike } from "./difference.js";
 import { picture } from "./picture.js";

@@ -1,6 +1,6 @@
-import { failTakes } from "../reference/errors.js";
-import { isClass } from "../reference/function-forms.js";
-import { isFunction, isObject, isPrimitive } from "../reference/guards.js";
+import { failTakes } from "../reference/diagnostics/errors.js";
+import { isClass } from "../reference/diagnostics/function-forms.js";
+import { isFunction, isObject, isPrimitive } from "../reference/support/guards.js";
 import { className, isPlainObject } from "../valuetype/reflection.js";
 
 // Checks of the `create` function that makes each host.

@@ -1,4 +1,4 @@
-import { isPrimitive } from "../reference/guards.js";
+import { isPrimitive } from "../reference/support/guards.js";
 import { formOf, partAt, partsOf } from "./plain.js";
 import { partSource, toSource } from "./source.js";
 

@@ -1,4 +1,4 @@
-import { isPrimitive } from "../reference/guards.js";
+import { isPrimitive } from "../reference/support/guards.js";
 import { type Form, formOf, partsOf } from "./plain.js";
 import { KEYS, type Shape } from "./shape.js";
 import type { Operation } from "./step.js";

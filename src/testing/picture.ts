@@ -1,5 +1,5 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
-import { isPrimitive } from "../reference/guards.js";
+import { isPrimitive } from "../reference/support/guards.js";
 import { className, descriptorOf } from "../valuetype/reflection.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 

@@ -1,5 +1,5 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
-import { isObject } from "../reference/guards.js";
+import { isObject } from "../reference/support/guards.js";
 import { isAddressField } from "../valuetype/classes/plainness.js";
 import { isBase, isOpaque, propertyNames, tagOf } from "../valuetype/reflection.js";
 

@@ -1,6 +1,6 @@
-import { fail, failTakes } from "../reference/errors.js";
-import { isClass } from "../reference/function-forms.js";
-import { isFunction, isObject } from "../reference/guards.js";
+import { fail, failTakes } from "../reference/diagnostics/errors.js";
+import { isClass } from "../reference/diagnostics/function-forms.js";
+import { isFunction, isObject } from "../reference/support/guards.js";
 import { className, isPlainObject } from "../valuetype/reflection.js";
 import { assertFunctions, assertOptions } from "../valuetype/types/options.js";
 import type { Adjustment } from "./check-setter.js";

@@ -1,6 +1,6 @@
 import type { Arbitrary } from "fast-check";
 import { types } from "../objectwrapper/types.js";
-import { fail } from "../reference/errors.js";
+import { fail } from "../reference/diagnostics/errors.js";
 import type { Type } from "../reference/type.js";
 import { isWritable } from "../valuetype/reflection.js";
 import { fastCheck } from "./fast-check.js";

@@ -1,7 +1,7 @@
-import { isObject } from "../reference/guards.js";
+import { isObject } from "../reference/support/guards.js";
 import { declaredKindOf } from "../valuetype/classes/declared.js";
-import { isSameInstance, webIdlFieldOf } from "../valuetype/classes/native.js";
 import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
+import { isSameInstance, webIdlFieldOf } from "../valuetype/native/handles.js";
 import { className, isWritable } from "../valuetype/reflection.js";
 import { type Fields, formOf, partsOf } from "./plain.js";
 

@@ -1,8 +1,8 @@
 import { metaObject } from "../objectwrapper/meta/meta-object.js";
 import type { AnyOptions } from "../objectwrapper/options.js";
-import { isReference } from "../reference/describe.js";
-import { failUnknown } from "../reference/errors.js";
-import { isObject } from "../reference/guards.js";
+import { isReference } from "../reference/diagnostics/describe.js";
+import { failUnknown } from "../reference/diagnostics/errors.js";
+import { isObject } from "../reference/support/guards.js";
 import { descriptorOf } from "../valuetype/reflection.js";
 import { type Access, accessTo, type Notification, notificationOf } from "./access.js";
 import { picture } from "./picture.js";

@@ -1,7 +1,7 @@
 import { dispose } from "../objectwrapper/lifecycle.js";
 import { type AnyOptions, type AnyPropertyOptions, expandBareTypes } from "../objectwrapper/options.js";
 import { wrap } from "../objectwrapper/wrap.js";
-import { WritebackError } from "../reference/errors.js";
+import { WritebackError } from "../reference/diagnostics/errors.js";
 import { assertCreated } from "./create.js";
 import { picture } from "./picture.js";
 import type { Subject } from "./subject.js";

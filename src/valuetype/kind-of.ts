@@ -1,18 +1,18 @@
-import { isObject } from "../reference/guards.js";
 import type { Kind } from "../reference/kind.js";
+import { isObject } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { arrayKind } from "../sequence/array.js";
 import { isSubclassedList } from "../sequence/raw.js";
 import { typedArrayKind } from "../sequence/typed-array.js";
 import { declaredKindOf } from "./classes/declared.js";
 import { undeclaredKind } from "./classes/undeclared.js";
+import { mapKind, nativeMapParts } from "./collections/map.js";
+import { nativeSetParts, setKind } from "./collections/set.js";
 import { dateKind } from "./kinds/date.js";
-import { mapKind, nativeMapParts } from "./kinds/map.js";
 import type { KindWithMethods } from "./kinds/method.js";
 import { recordKind } from "./kinds/record.js";
-import { nativeSetParts, setKind } from "./kinds/set.js";
-import { canBeCopied, subclassKinds } from "./kinds/subclass.js";
 import { builtInClassOf, inheritedBuiltInOf, isBuiltIn, isOpaque, isPlainObject } from "./reflection.js";
+import { canBeCopied, subclassKinds } from "./subclasses/subclass.js";
 
 /** By prototype, classes that are known not to be built in. Knowing them speeds up the benchmark's write on Rapier. */
 const ordinaryClasses = /* @__PURE__ */ new WeakSet<object>();

@@ -1,4 +1,4 @@
-import { isFunction, isThenable, type Method } from "../reference/guards.js";
+import { isFunction, isThenable, type Method } from "../reference/support/guards.js";
 
 export type Fields = Record<PropertyKey, unknown>;
 

@@ -1,7 +1,7 @@
-import { unchanged } from "../../reference/compare.js";
-import type { Place } from "../../reference/format.js";
-import { isPrimitive } from "../../reference/guards.js";
+import type { Place } from "../../reference/diagnostics/format.js";
+import { isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { unchanged } from "../../reference/values/compare.js";
 import { currentBatch } from "../../reference/write/waiting.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { convertedCopy } from "../../valuetype/types/conversion.js";

@@ -1,4 +1,4 @@
-import type { Place } from "../../reference/format.js";
+import type { Place } from "../../reference/diagnostics/format.js";
 import { engines, hiddenFromEngines } from "./engine.js";
 import { acceptUpstream, beginRun, DIRTY, endRun, GraphNode, isOutdated, unlinkAll, WATCHING } from "./graph.js";
 import { type ErrorHandler, failBindingLoop, report } from "./report.js";

@@ -1,5 +1,5 @@
-import { failLoop, WritebackError } from "../../reference/errors.js";
-import type { Place } from "../../reference/format.js";
+import { failLoop, WritebackError } from "../../reference/diagnostics/errors.js";
+import type { Place } from "../../reference/diagnostics/format.js";
 
 export type ErrorHandler = (error: unknown) => void;
 

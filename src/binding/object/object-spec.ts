@@ -1,9 +1,9 @@
 import type { PropertyFacts } from "../../objectwrapper/meta/meta-property.js";
 import { warnIfTypeIsMissing } from "../../objectwrapper/options.js";
-import { assertFunction, fail, failNeedsName, failTakes } from "../../reference/errors.js";
-import { formatValue } from "../../reference/format.js";
-import { isFunction, isObject, type Method } from "../../reference/guards.js";
+import { assertFunction, fail, failNeedsName, failTakes } from "../../reference/diagnostics/errors.js";
+import { formatValue } from "../../reference/diagnostics/format.js";
 import type { Semantics } from "../../reference/root/chain-root.js";
+import { isFunction, isObject, type Method } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { sequenceOf } from "../../sequence/sequence-of.js";
 import { kindOf } from "../../valuetype/kind-of.js";

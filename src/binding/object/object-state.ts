@@ -1,13 +1,13 @@
 import type { AnyPropertyOptions } from "../../objectwrapper/options.js";
 import { rules, Wrapper } from "../../objectwrapper/wrapper.js";
-import { assignWhole } from "../../reference/assignment.js";
-import { fail } from "../../reference/errors.js";
-import { formatPlace, formatValue } from "../../reference/format.js";
+import { fail } from "../../reference/diagnostics/errors.js";
+import { formatPlace, formatValue } from "../../reference/diagnostics/format.js";
+import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import { readProperty } from "../../reference/proxy.js";
 import type { Semantics } from "../../reference/root/chain-root.js";
 import { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
-import { warnOnce } from "../../reference/warnings.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { assignWhole } from "../../reference/values/assignment.js";
 import { writing } from "../../reference/write/writing.js";
 import { convertedCopy, privateCopy } from "../../valuetype/types/conversion.js";
 import { Cell } from "../graph/cell.js";

@@ -1,9 +1,9 @@
 import { wrap } from "../../objectwrapper/wrap.js";
 import { wrapperOf } from "../../objectwrapper/wrapper.js";
-import { failTakes, WritebackError } from "../../reference/errors.js";
-import { isFunction, isPrimitive } from "../../reference/guards.js";
+import { failTakes, WritebackError } from "../../reference/diagnostics/errors.js";
+import { suggest } from "../../reference/diagnostics/suggest.js";
 import { nodeOf } from "../../reference/state.js";
-import { suggest } from "../../reference/suggest.js";
+import { isFunction, isPrimitive } from "../../reference/support/guards.js";
 
 type Merged<Objects> = Objects extends readonly [infer First, ...infer Rest]
   ? First & Omit<Merged<Rest>, keyof First>

@@ -1,5 +1,5 @@
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { getOrCreate } from "../../reference/support/tables.js";
 import { type Disposer, disposer } from "../disposer.js";
 import { Effect } from "../graph/effect.js";
 import { writers } from "../graph/scheduler.js";

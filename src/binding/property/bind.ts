@@ -1,12 +1,12 @@
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
-import { assignPart } from "../../reference/assignment.js";
-import { assertFunction, fail, failNeedsWrapper, failTakes } from "../../reference/errors.js";
-import { formatValue } from "../../reference/format.js";
-import { isAsyncFunction } from "../../reference/function-forms.js";
-import type { Name } from "../../reference/guards.js";
+import { assertFunction, fail, failNeedsWrapper, failTakes } from "../../reference/diagnostics/errors.js";
+import { formatValue } from "../../reference/diagnostics/format.js";
+import { isAsyncFunction } from "../../reference/diagnostics/function-forms.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { HostRoot } from "../../reference/root/host-root.js";
 import { identityOf, nodeOf } from "../../reference/state.js";
+import type { Name } from "../../reference/support/guards.js";
+import { assignPart } from "../../reference/values/assignment.js";
 import { mutate } from "../../reference/write/mutate.js";
 import { writing } from "../../reference/write/writing.js";
 import { failUnknownField, fieldsOf } from "../../valuetype/types/struct.js";

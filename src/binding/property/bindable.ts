@@ -1,10 +1,10 @@
-import { bindableOf } from "../../objectwrapper/notify.js";
+import { bindableOf } from "../../objectwrapper/notify/notify.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
-import { assertFunction, fail, failNeedsWrapper } from "../../reference/errors.js";
-import { formatPlace } from "../../reference/format.js";
-import type { Name } from "../../reference/guards.js";
+import { assertFunction, fail, failNeedsWrapper } from "../../reference/diagnostics/errors.js";
+import { formatPlace } from "../../reference/diagnostics/format.js";
+import { usageOf } from "../../reference/diagnostics/usage.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { usageOf } from "../../reference/usage.js";
+import type { Name } from "../../reference/support/guards.js";
 import { writing } from "../../reference/write/writing.js";
 import { cellOf } from "../tracking/watcher.js";
 import { bindProperty, knownName } from "./bind.js";

@@ -1,12 +1,12 @@
-import { unchanged } from "../../reference/compare.js";
-import type { Place } from "../../reference/format.js";
-import { isObject } from "../../reference/guards.js";
+import type { Place } from "../../reference/diagnostics/format.js";
+import { isObject } from "../../reference/support/guards.js";
+import { unchanged } from "../../reference/values/compare.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import type { Cell } from "../graph/cell.js";
 import { Effect } from "../graph/effect.js";
 import { type ErrorHandler, report } from "../graph/report.js";
 import { listeners } from "../graph/scheduler.js";
-import { frozenValue } from "../tracking/sharing.js";
+import { frozenValue } from "../snapshot/sharing.js";
 import { Signal } from "./signal.js";
 
 /** A property, as those who listen to it see it. */

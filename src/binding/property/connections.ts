@@ -1,5 +1,5 @@
 import { identityOf } from "../../reference/state.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { getOrCreate } from "../../reference/support/tables.js";
 
 export interface Connection<Listener> {
   readonly listener: Listener;

@@ -1,7 +1,7 @@
-import { CONNECT_FIRST, HAS_LISTENER } from "../../objectwrapper/notify.js";
-import { VUE_SKIP } from "../../reference/brand.js";
-import { assertFunction } from "../../reference/errors.js";
+import { CONNECT_FIRST, HAS_LISTENER } from "../../objectwrapper/notify/notify.js";
+import { assertFunction } from "../../reference/diagnostics/errors.js";
 import { untracked } from "../../reference/observer.js";
+import { VUE_SKIP } from "../../reference/support/brand.js";
 import { type Disposer, disposer } from "../disposer.js";
 import { type ErrorHandler, report } from "../graph/report.js";
 import { Connections } from "./connections.js";

@@ -1,7 +1,7 @@
-import type { Place } from "../../reference/format.js";
+import type { Place } from "../../reference/diagnostics/format.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { getOrCreate } from "../../reference/support/tables.js";
 
 /** A binding that writes to `key` of `node`, or else to the whole value of its chain. */
 export interface Indexed {

@@ -1,4 +1,4 @@
-import type { Place } from "../../reference/format.js";
+import type { Place } from "../../reference/diagnostics/format.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { batch } from "../../reference/write/batch.js";

@@ -1,8 +1,8 @@
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
-import { withoutProxies } from "../../reference/copy.js";
-import { failTakes } from "../../reference/errors.js";
-import { isObject } from "../../reference/guards.js";
+import { failTakes } from "../../reference/diagnostics/errors.js";
 import { identityOf } from "../../reference/state.js";
+import { isObject } from "../../reference/support/guards.js";
+import { withoutProxies } from "../../reference/values/copy.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { type Instruction, Rehearsal } from "./rehearsal.js";
 import { asOneWrite, putBack, type Slot, slotOf } from "./slots.js";

@@ -1,7 +1,7 @@
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
 import { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { getOrCreate } from "../../reference/support/tables.js";
 import { WriterIndex } from "../property/writer-index.js";
 
 /** The members of one chain that have a binding. Writing to one would end its binding, so they are left alone. */

@@ -1,11 +1,11 @@
-import { Assignment, assignPart, removeParts } from "../../reference/assignment.js";
-import { looksSame } from "../../reference/compare.js";
-import { isObject } from "../../reference/guards.js";
-import { keyOfElements, matchElements, type Matches } from "../../reference/merge/match.js";
+import { keyOfElements, matchElements, type Matches } from "../../reference/matching/match.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { Holder } from "../../reference/root/chain-root.js";
-import { failTooLong, isHugeAndSparse } from "../../reference/sparse.js";
+import { isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { Assignment, assignPart, removeParts } from "../../reference/values/assignment.js";
+import { looksSame } from "../../reference/values/compare.js";
+import { failTooLong, isHugeAndSparse } from "../../reference/values/sparse.js";
 import { admitItems, replaceRange } from "../../sequence/edits.js";
 import { elementTypeOf, type List } from "../../sequence/list.js";
 import { sliceOf } from "../../sequence/raw.js";

@@ -1,10 +1,10 @@
-import { fail } from "../../reference/errors.js";
-import { formatValue, type Place } from "../../reference/format.js";
+import { fail } from "../../reference/diagnostics/errors.js";
+import { formatValue, type Place } from "../../reference/diagnostics/format.js";
 import type { Kind } from "../../reference/kind.js";
 import type { Type } from "../../reference/type.js";
 import { sliceOf, splice } from "../../sequence/raw.js";
 import { kindOf } from "../../valuetype/kind-of.js";
-import type { Change } from "../tracking/changes.js";
+import type { Change } from "../snapshot/changes.js";
 import type { ListHistory } from "./patcher.js";
 
 /** What a change needs to say. JSON leaves out a `value` that is undefined. */

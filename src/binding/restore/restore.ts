@@ -1,10 +1,10 @@
 import { detach } from "../../objectwrapper/values.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
-import { withoutProxies } from "../../reference/copy.js";
-import { failTakes } from "../../reference/errors.js";
+import { failTakes } from "../../reference/diagnostics/errors.js";
+import { withoutProxies } from "../../reference/values/copy.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { Property } from "../property/property.js";
-import type { Snapshot } from "../tracking/snapshot.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import { asOneWrite, putBack, slotOf } from "./slots.js";
 import { WantedProperties } from "./wanted-properties.js";
 

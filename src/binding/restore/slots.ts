@@ -1,10 +1,10 @@
 import type { Wrapper } from "../../objectwrapper/wrapper.js";
-import { looksSame } from "../../reference/compare.js";
-import { fail, failNeedsWrapper } from "../../reference/errors.js";
-import { formatValue, type Place } from "../../reference/format.js";
+import { fail, failNeedsWrapper } from "../../reference/diagnostics/errors.js";
+import { formatValue, type Place } from "../../reference/diagnostics/format.js";
 import { untracked } from "../../reference/observer.js";
 import { identityOf, nodeOf } from "../../reference/state.js";
 import type { Type } from "../../reference/type.js";
+import { looksSame } from "../../reference/values/compare.js";
 import { batch } from "../../reference/write/batch.js";
 import { update } from "../../reference/write/update.js";
 import { writing } from "../../reference/write/writing.js";

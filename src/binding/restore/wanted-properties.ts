@@ -1,9 +1,9 @@
 import { dataNames } from "../../objectwrapper/data-names.js";
 import type { Wrapper } from "../../objectwrapper/wrapper.js";
-import { failTakes } from "../../reference/errors.js";
-import { isObject } from "../../reference/guards.js";
+import { failTakes } from "../../reference/diagnostics/errors.js";
+import { usageOf } from "../../reference/diagnostics/usage.js";
 import { identityOf } from "../../reference/state.js";
-import { usageOf } from "../../reference/usage.js";
+import { isObject } from "../../reference/support/guards.js";
 import { deliverWaiting } from "../../reference/write/batch.js";
 import { currentBatch } from "../../reference/write/waiting.js";
 import { type Fields, isPlainObject } from "../../valuetype/reflection.js";

@@ -1,12 +1,12 @@
-import { isObject } from "../../reference/guards.js";
 import type { Aspect } from "../../reference/observer.js";
 import { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
+import { isObject } from "../../reference/support/guards.js";
 import type { Engine } from "../graph/engine.js";
 import { GraphNode, markChanged, MUTABLE, unlinkAll, withoutReader } from "../graph/graph.js";
+import { frozenCopy } from "../snapshot/sharing.js";
 import { type AtomOwner, EngineAtom } from "./engine-atom.js";
-import { frozenCopy } from "./sharing.js";
 
 /** Where a dependency is kept. */
 export interface DependencyTable {

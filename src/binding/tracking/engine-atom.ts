@@ -1,4 +1,4 @@
-import { afterJob } from "../../reference/job.js";
+import { afterJob } from "../../reference/support/job.js";
 import type { Atom, Engine } from "../graph/engine.js";
 import { scheduleAtom, settle } from "../graph/scheduler.js";
 

@@ -1,8 +1,8 @@
-import { isObject } from "../../reference/guards.js";
 import { proxyOf } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { TakenRoot } from "../../reference/root/taken-root.js";
 import { nodeOf } from "../../reference/state.js";
+import { isObject } from "../../reference/support/guards.js";
 
 /** The synced reference that stands where the "statement" or "copy" reference `node` was taken from, if any does. */
 export function originalOf(node: ReferenceObject): ReferenceObject | undefined {

@@ -1,6 +1,6 @@
-import { formatPlace } from "../../reference/format.js";
+import { formatPlace } from "../../reference/diagnostics/format.js";
+import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { warnOnce } from "../../reference/warnings.js";
 import { beginRun, endRun, GraphNode, unlinkAll, withoutReader } from "../graph/graph.js";
 
 /** The properties that have been looked into. */

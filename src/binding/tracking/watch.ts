@@ -1,7 +1,7 @@
 import type { Aspect } from "../../reference/observer.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
-import { isHugeAndSparse } from "../../reference/sparse.js";
+import { isHugeAndSparse } from "../../reference/values/sparse.js";
 import { Dependency, type DependencyTable } from "./dependency.js";
 import type { LoneEdit } from "./lone-edit.js";
 

@@ -1,6 +1,6 @@
 import type { Source } from "../../reference/root/chain-root.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { getOrCreate } from "../../reference/support/tables.js";
 
 const watchedHosts = new WeakMap<object, WatchedHost>();
 

@@ -1,9 +1,9 @@
-import { looksSame } from "../../reference/compare.js";
 import type { Aspect } from "../../reference/observer.js";
 import { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot, Holder } from "../../reference/root/chain-root.js";
 import type { ChangeStyle, Watcher } from "../../reference/root/dirty-flag.js";
 import { HostRoot } from "../../reference/root/host-root.js";
+import { looksSame } from "../../reference/values/compare.js";
 import { deliverWaiting } from "../../reference/write/batch.js";
 import type { Cell } from "../graph/cell.js";
 import { Effect } from "../graph/effect.js";

@@ -1,11 +1,11 @@
-import { failTakes } from "../../reference/errors.js";
-import { isPrimitive } from "../../reference/guards.js";
+import { failTakes } from "../../reference/diagnostics/errors.js";
 import { nodeOf } from "../../reference/state.js";
+import { isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { descriptorOf, inheritedEntry } from "../../valuetype/reflection.js";
 import { fieldsOf } from "../../valuetype/types/struct.js";
 import { dataNames } from "../data-names.js";
-import { bindableOf, signalOf } from "../notify.js";
+import { bindableOf, signalOf } from "../notify/notify.js";
 import { type Wrapper, wrapperOf } from "../wrapper.js";
 import { MetaProperty, type PropertyFacts } from "./meta-property.js";
 

@@ -1,6 +1,6 @@
-import { fail } from "../../reference/errors.js";
-import { formatValue } from "../../reference/format.js";
-import { isPrimitive } from "../../reference/guards.js";
+import { fail } from "../../reference/diagnostics/errors.js";
+import { formatValue } from "../../reference/diagnostics/format.js";
+import { isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { convertedCopy } from "../../valuetype/types/conversion.js";
 import type { Enumerator } from "../../valuetype/types/enumeration.js";

@@ -1,5 +1,5 @@
-import { addTo } from "../tables.js";
-import type { Matches } from "./match.js";
+import type { Matches } from "../matching/match.js";
+import { addTo } from "../support/tables.js";
 
 /** One side's list, and where each element of the base is in it. */
 export interface Side {

@@ -1,7 +1,7 @@
-import { looksSame } from "../compare.js";
-import { isObject } from "../guards.js";
 import type { KindOf } from "../kind.js";
-import { partsOf } from "../parts.js";
+import { isObject } from "../support/guards.js";
+import { looksSame } from "../values/compare.js";
+import { partsOf } from "../values/parts.js";
 import type { Sides } from "./options.js";
 
 /** Notes, during one merge, which objects stand for which, so that the next merge can still tell our edits apart. */

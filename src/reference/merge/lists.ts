@@ -1,9 +1,16 @@
-import { looksSame, looselyEqual } from "../compare.js";
-import { isFunction, isObject } from "../guards.js";
 import { areComparable, type Kind, type KindOf } from "../kind.js";
+import {
+  type Identify,
+  idOf,
+  keyOfElements,
+  matchElements,
+  matchEqualElements,
+  type MatchOptions,
+} from "../matching/match.js";
+import { isFunction, isObject } from "../support/guards.js";
 import type { Type } from "../type.js";
+import { looksSame, looselyEqual } from "../values/compare.js";
 import { insertionsOf, interleave, type Side } from "./interleave.js";
-import { type Identify, idOf, keyOfElements, matchElements, matchEqualElements, type MatchOptions } from "./match.js";
 import type { MergeOptions, Sides } from "./options.js";
 
 /** What the merge of a list needs from the merge of the whole value. Each `index` is one in our list. */

@@ -1,12 +1,12 @@
-import { looksSame, unchanged } from "../compare.js";
-import { isObject } from "../guards.js";
 import { areComparable, type Kind, type KindOf } from "../kind.js";
-import { isHugeAndSparse } from "../sparse.js";
+import { matchEqualElements } from "../matching/match.js";
+import { RemadeObjects } from "../matching/remade.js";
+import { isObject } from "../support/guards.js";
 import type { Type } from "../type.js";
+import { looksSame, unchanged } from "../values/compare.js";
+import { isHugeAndSparse } from "../values/sparse.js";
 import { ListMerge } from "./lists.js";
-import { matchEqualElements } from "./match.js";
 import type { MergeOptions, Sides } from "./options.js";
-import { RemadeObjects } from "./remade.js";
 
 /**
  * The three-way merge: carries the changes from `base` to `ours` over to `theirs`. Where both sides changed one leaf,

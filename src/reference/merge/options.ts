@@ -1,7 +1,7 @@
 import type { KindOf } from "../kind.js";
+import type { Origins } from "../matching/origins.js";
 import type { ChainRoot } from "../root/chain-root.js";
 import type { Type } from "../type.js";
-import type { Origins } from "./origins.js";
 
 /** What one place holds in each of the three values. */
 export interface Sides<T = unknown> {

@@ -1,7 +1,7 @@
-import { isOurProxy } from "../brand.js";
-import type { Place } from "../format.js";
+import type { Place } from "../diagnostics/format.js";
 import type { Kind, KindOf } from "../kind.js";
 import type { ReferenceObject } from "../reference-object.js";
+import { isOurProxy } from "../support/brand.js";
 import type { Type } from "../type.js";
 import { PendingWrite, type Savepoint } from "../write/pending-write.js";
 import { hasWaitingWrites, isBatching } from "../write/waiting.js";

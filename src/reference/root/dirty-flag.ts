@@ -1,4 +1,4 @@
-import { createFinalizer, type Weak, weakly } from "../weak.js";
+import { createFinalizer, type Weak, weakly } from "../support/weak.js";
 import { hostClock } from "./host-clock.js";
 import { type Connect, unsubscribe } from "./subscription.js";
 

@@ -1,11 +1,11 @@
-import { looksSame } from "../compare.js";
-import type { Place } from "../format.js";
-import { isObject } from "../guards.js";
-import type { Origins } from "../merge/origins.js";
+import type { Place } from "../diagnostics/format.js";
+import type { Origins } from "../matching/origins.js";
 import { readWhole, trackFailedRead, unowned, untracked } from "../observer.js";
-import { sharesObjects } from "../parts.js";
 import { ReferenceObject } from "../reference-object.js";
 import { nodeOf } from "../state.js";
+import { isObject } from "../support/guards.js";
+import { looksSame } from "../values/compare.js";
+import { sharesObjects } from "../values/parts.js";
 import { Base } from "../write/base.js";
 import type { PendingWrite } from "../write/pending-write.js";
 import { mergeWrite } from "../write/rebase.js";

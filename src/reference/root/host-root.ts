@@ -1,8 +1,9 @@
-import { fail } from "../errors.js";
-import type { Place } from "../format.js";
-import { isThenable } from "../guards.js";
+import { fail } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
+import { warnOfLeak } from "../diagnostics/leak-warning.js";
 import { type Kind, snapshotOf } from "../kind.js";
 import { untracked } from "../observer.js";
+import { isThenable } from "../support/guards.js";
 import { deliverWaiting, waitForBatch, withoutWaiting } from "../write/batch.js";
 import { Delivery } from "../write/delivery.js";
 import { PendingWrite } from "../write/pending-write.js";
@@ -12,7 +13,6 @@ import { writing } from "../write/writing.js";
 import type { Holder } from "./chain-root.js";
 import { GetterRoot } from "./getter-root.js";
 import { hostClock, runHostCode } from "./host-clock.js";
-import { warnOfLeak } from "./leak-warning.js";
 import { enterSetter, leaveSetter } from "./reentry.js";
 
 /** The root of a chain that reads from a getter and writes to a setter. This is the writing half. */

@@ -1,6 +1,6 @@
-import { failLoop } from "../errors.js";
-import type { Place } from "../format.js";
-import { MAX_REENTRY } from "../limits.js";
+import { failLoop } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
+import { MAX_REENTRY } from "../support/limits.js";
 
 /** The properties whose setters are running, outermost first. */
 const running: { place(): Place }[] = [];

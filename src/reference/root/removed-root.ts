@@ -1,4 +1,4 @@
-import type { Place } from "../format.js";
+import type { Place } from "../diagnostics/format.js";
 import type { ReferenceObject } from "../reference-object.js";
 import type { PendingWrite } from "../write/pending-write.js";
 import { LocalRoot } from "./local-root.js";

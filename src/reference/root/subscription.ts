@@ -1,4 +1,4 @@
-import { isFunction, isObject, isThenable, type Method } from "../guards.js";
+import { isFunction, isObject, isThenable, type Method } from "../support/guards.js";
 
 /** Subscribes `changed` to a host's notifications, and returns the way to unsubscribe. */
 export type Connect = (changed: () => void) => unknown;

@@ -1,9 +1,9 @@
-import { Copier } from "../copy.js";
-import { fail } from "../errors.js";
-import type { Place } from "../format.js";
-import { isObject } from "../guards.js";
+import { fail } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
 import { currentLocation, NOWHERE } from "../location.js";
 import { ReferenceObject } from "../reference-object.js";
+import { isObject } from "../support/guards.js";
+import { Copier } from "../values/copy.js";
 import type { ChainRoot, Holder } from "./chain-root.js";
 import { LocalRoot } from "./local-root.js";
 

@@ -1,6 +1,6 @@
-import { afterJob } from "../job.js";
 import type { ReferenceObject } from "../reference-object.js";
-import { type Weak, weakly } from "../weak.js";
+import { afterJob } from "../support/job.js";
+import { type Weak, weakly } from "../support/weak.js";
 
 /**
  * Holds the top reference of a chain weakly, so that a chain which no one uses is collected while its wrapper lives.

@@ -1,5 +1,5 @@
-import { assertFunction, WritebackError } from "../errors.js";
-import { isAsyncFunction } from "../function-forms.js";
+import { assertFunction, WritebackError } from "../diagnostics/errors.js";
+import { isAsyncFunction } from "../diagnostics/function-forms.js";
 import { hostClock } from "../root/host-clock.js";
 import {
   Batch,

@@ -1,5 +1,5 @@
-import { looksSame } from "../compare.js";
 import type { GetterRoot } from "../root/getter-root.js";
+import { looksSame } from "../values/compare.js";
 import type { PendingWrite } from "./pending-write.js";
 import { RestoredBase } from "./rebase.js";
 

@@ -1,5 +1,5 @@
-import { droppedEditError } from "../errors.js";
-import type { Place } from "../format.js";
+import { droppedEditError } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
 import { Base } from "./base.js";
 
 /**

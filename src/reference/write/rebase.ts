@@ -1,12 +1,12 @@
-import type { Place } from "../format.js";
-import { isObject } from "../guards.js";
+import type { Place } from "../diagnostics/format.js";
 import { snapshotOf } from "../kind.js";
+import type { Origins } from "../matching/origins.js";
 import { Lineage } from "../merge/lineage.js";
 import { merge } from "../merge/merge.js";
-import type { Origins } from "../merge/origins.js";
-import { objectsIn } from "../parts.js";
 import type { ChainRoot } from "../root/chain-root.js";
+import { isObject } from "../support/guards.js";
 import type { Type } from "../type.js";
+import { objectsIn } from "../values/parts.js";
 import { Base } from "./base.js";
 import type { PendingWrite } from "./pending-write.js";
 

@@ -1,10 +1,10 @@
-import { looksSame } from "../compare.js";
-import { fail } from "../errors.js";
-import { formatPlace, type Place } from "../format.js";
-import { isObject } from "../guards.js";
+import { fail } from "../diagnostics/errors.js";
+import { formatPlace, type Place } from "../diagnostics/format.js";
+import { warnOnce } from "../diagnostics/warnings.js";
 import { areComparable, type KindOf } from "../kind.js";
 import type { GetterRoot } from "../root/getter-root.js";
-import { warnOnce } from "../warnings.js";
+import { isObject } from "../support/guards.js";
+import { looksSame } from "../values/compare.js";
 import type { Delivery } from "./delivery.js";
 
 const CAUSE_AND_REMEDY =

@@ -1,8 +1,6 @@
-import { isOurProxy } from "../brand.js";
-import { unchanged } from "../compare.js";
-import { failTakes } from "../errors.js";
-import { formatPlace } from "../format.js";
-import { isFunction, isObject, isThenable } from "../guards.js";
+import { failTakes } from "../diagnostics/errors.js";
+import { formatPlace } from "../diagnostics/format.js";
+import { warnOnce } from "../diagnostics/warnings.js";
 import { areComparable } from "../kind.js";
 import { muted } from "../observer.js";
 import { proxyOf } from "../proxy.js";
@@ -10,7 +8,9 @@ import type { ReferenceObject } from "../reference-object.js";
 import type { ChainRoot } from "../root/chain-root.js";
 import { HostRoot } from "../root/host-root.js";
 import { nodeOf } from "../state.js";
-import { warnOnce } from "../warnings.js";
+import { isOurProxy } from "../support/brand.js";
+import { isFunction, isObject, isThenable } from "../support/guards.js";
+import { unchanged } from "../values/compare.js";
 import { deliverWaiting } from "./batch.js";
 import { mutate } from "./mutate.js";
 

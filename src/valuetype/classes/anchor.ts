@@ -1,4 +1,4 @@
-import { fail } from "../../reference/errors.js";
+import { fail } from "../../reference/diagnostics/errors.js";
 import type { Source } from "../../reference/root/chain-root.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { deliverWaiting } from "../../reference/write/batch.js";

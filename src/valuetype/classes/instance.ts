@@ -1,16 +1,16 @@
-import { assignPart } from "../../reference/assignment.js";
-import { unchanged } from "../../reference/compare.js";
-import { Copier } from "../../reference/copy.js";
-import { fail, failUnknown } from "../../reference/errors.js";
-import { isObject, type Name } from "../../reference/guards.js";
+import { fail, failUnknown } from "../../reference/diagnostics/errors.js";
 import type { KindOf } from "../../reference/kind.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
+import { isObject, type Name } from "../../reference/support/guards.js";
+import { assignPart } from "../../reference/values/assignment.js";
+import { unchanged } from "../../reference/values/compare.js";
+import { Copier } from "../../reference/values/copy.js";
 import { defineField } from "../kinds/descriptors.js";
 import { callOnCopy, type ChangeDetector, type KindWithMethods } from "../kinds/method.js";
 import { objectTraps } from "../kinds/object.js";
+import { isFreed } from "../native/handles.js";
+import { adoptIfFresh } from "../native/ledger.js";
 import { className, descriptorOf, getProperty, propertyNames } from "../reflection.js";
-import { adoptIfFresh } from "./ledger.js";
-import { isFreed } from "./native.js";
 import { isAddressField } from "./plainness.js";
 import { watchCall, writableNames } from "./visible-state.js";
 

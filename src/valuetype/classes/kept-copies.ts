@@ -1,7 +1,7 @@
-import { isObject } from "../../reference/guards.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/tables.js";
-import { isSameInstance } from "./native.js";
+import { isObject } from "../../reference/support/guards.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { isSameInstance } from "../native/handles.js";
 
 // A setter may keep copies of the shared instances that it is given, and copy those again at the next write.
 

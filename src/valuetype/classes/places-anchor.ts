@@ -1,6 +1,5 @@
-import { formatPlace } from "../../reference/format.js";
-import { warnOnce } from "../../reference/warnings.js";
-import { className } from "../reflection.js";
+import { formatPlace } from "../../reference/diagnostics/format.js";
+import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import { untracked } from "../../reference/observer.js";
 import type { Source } from "../../reference/root/chain-root.js";
 import { runHostCode } from "../../reference/root/host-clock.js";
@@ -8,6 +7,7 @@ import type { HostRoot } from "../../reference/root/host-root.js";
 import { runOperation } from "../../reference/write/mutate.js";
 import type { PendingWrite } from "../../reference/write/pending-write.js";
 import { writing } from "../../reference/write/writing.js";
+import { className } from "../reflection.js";
 import { type Anchor, anchorOf, canRead, refill } from "./anchor.js";
 import { hasOnlyPlainFields } from "./plainness.js";
 import { SavedFields } from "./saved-fields.js";

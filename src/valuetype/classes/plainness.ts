@@ -1,7 +1,7 @@
-import { isFunction } from "../../reference/guards.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { isFunction } from "../../reference/support/guards.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { addressOf, webIdlFieldOf } from "../native/handles.js";
 import { descriptorsOf, isBase, propertyNames, prototypeChain } from "../reflection.js";
-import { addressOf, webIdlFieldOf } from "./native.js";
 
 // What can be told about an instance's state from its shape, without running any of its code.
 

@@ -1,7 +1,7 @@
-import { unchanged } from "../../reference/compare.js";
-import { Copier } from "../../reference/copy.js";
-import { isObject } from "../../reference/guards.js";
 import { isInstanceKind, type KindOf } from "../../reference/kind.js";
+import { isObject } from "../../reference/support/guards.js";
+import { unchanged } from "../../reference/values/compare.js";
+import { Copier } from "../../reference/values/copy.js";
 import type { Fields } from "../reflection.js";
 import { Allowance } from "./allowance.js";
 import { hasOnlyPlainFields } from "./plainness.js";

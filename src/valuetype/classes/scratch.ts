@@ -1,9 +1,9 @@
-import { isObject } from "../../reference/guards.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
 import type { DirtyFlag } from "../../reference/root/dirty-flag.js";
 import type { GetterRoot } from "../../reference/root/getter-root.js";
-import { getOrCreate } from "../../reference/tables.js";
-import { type Weak, weakly } from "../../reference/weak.js";
+import { isObject } from "../../reference/support/guards.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { type Weak, weakly } from "../../reference/support/weak.js";
 import { isPlainObject } from "../reflection.js";
 import { sizeOf } from "./allowance.js";
 import { declaredKindOf, hasDeclaredClasses } from "./declared.js";

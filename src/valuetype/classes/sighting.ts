@@ -1,12 +1,12 @@
-import { Comparison } from "../../reference/compare.js";
-import { formatPlace } from "../../reference/format.js";
-import { isObject } from "../../reference/guards.js";
+import { formatPlace } from "../../reference/diagnostics/format.js";
+import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { warnOnce } from "../../reference/warnings.js";
+import { isObject } from "../../reference/support/guards.js";
+import { Comparison } from "../../reference/values/compare.js";
+import { isSameInstance } from "../native/handles.js";
 import { className } from "../reflection.js";
 import { keepsCopies, latestCopyOf, noteIfCopied } from "./kept-copies.js";
-import { isSameInstance } from "./native.js";
 import { getterCopiesClassOf, originOf } from "./survey.js";
 import { showSameState } from "./visible-state.js";
 

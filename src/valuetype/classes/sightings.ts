@@ -1,4 +1,4 @@
-import { type Weak, weakly } from "../../reference/weak.js";
+import { type Weak, weakly } from "../../reference/support/weak.js";
 import type { Sighting } from "./sighting.js";
 
 /** The sightings of one instance. A constant may be seen in any number of hosts, so only the latest is kept alive. */

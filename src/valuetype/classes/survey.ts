@@ -1,13 +1,13 @@
-import { isObject } from "../../reference/guards.js";
 import { untracked } from "../../reference/observer.js";
-import { objectsIn } from "../../reference/parts.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot, Source } from "../../reference/root/chain-root.js";
 import type { GetterRoot } from "../../reference/root/getter-root.js";
 import { RemovedRoot } from "../../reference/root/removed-root.js";
 import { TakenRoot } from "../../reference/root/taken-root.js";
-import { getOrCreate } from "../../reference/tables.js";
-import { InstanceSet, isSameInstance } from "./native.js";
+import { isObject } from "../../reference/support/guards.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { objectsIn } from "../../reference/values/parts.js";
+import { InstanceSet, isSameInstance } from "../native/handles.js";
 import { mayHideState } from "./plainness.js";
 
 // Whether a getter makes an instance anew at each read, or shares it. Only a second read can tell.

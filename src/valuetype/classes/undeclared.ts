@@ -1,12 +1,12 @@
-import { unchanged } from "../../reference/compare.js";
-import { Copier } from "../../reference/copy.js";
-import { fail } from "../../reference/errors.js";
+import { fail } from "../../reference/diagnostics/errors.js";
 import type { DeepCopy } from "../../reference/kind.js";
 import type { ChainRoot, Holder } from "../../reference/root/chain-root.js";
+import { unchanged } from "../../reference/values/compare.js";
+import { Copier } from "../../reference/values/copy.js";
 import type { KindWithMethods } from "../kinds/method.js";
+import { isSameInstance } from "../native/handles.js";
 import { className, getProperty, propertyNames } from "../reflection.js";
 import { copyFields, instanceTraps } from "./instance.js";
-import { isSameInstance } from "./native.js";
 import { mayHideState } from "./plainness.js";
 import { everCopied } from "./survey.js";
 import { treatmentOf } from "./treatment.js";

@@ -1,16 +1,16 @@
-import { fail, failTakes } from "../../reference/errors.js";
-import { formatValue } from "../../reference/format.js";
-import { isFunction } from "../../reference/guards.js";
+import { fail, failTakes } from "../../reference/diagnostics/errors.js";
+import { formatValue } from "../../reference/diagnostics/format.js";
+import { isFunction } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { kindOf } from "../kind-of.js";
 import type { KindWithMethods } from "../kinds/method.js";
+import { isSameInstance } from "../native/handles.js";
+import { withRelease } from "../native/ledger.js";
 import { descriptorsOf } from "../reflection.js";
 import { assertFunctions } from "../types/options.js";
 import { mismatch } from "../types/scalars.js";
 import { declareKind } from "./declared.js";
 import { callOnInstance, copyFields, instanceTraps } from "./instance.js";
-import { withRelease } from "./ledger.js";
-import { isSameInstance } from "./native.js";
 import { hasOnlyPlainFields, mayHideState, shapeOfClass } from "./plainness.js";
 import { showSameState } from "./visible-state.js";
 

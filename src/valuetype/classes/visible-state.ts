@@ -1,12 +1,12 @@
-import { isOurProxy } from "../../reference/brand.js";
-import { unchanged } from "../../reference/compare.js";
-import { isFunction, type Name } from "../../reference/guards.js";
 import { type Comparer, isInstanceKind, type KindOf } from "../../reference/kind.js";
 import { observer } from "../../reference/observer.js";
+import { isOurProxy } from "../../reference/support/brand.js";
+import { isFunction, type Name } from "../../reference/support/guards.js";
+import { unchanged } from "../../reference/values/compare.js";
+import { releaseIfFresh } from "../native/ledger.js";
 import { descriptorOf, descriptorsOf, type Fields, getProperty, isWritable, showsState } from "../reflection.js";
 import { Allowance, sizeOf } from "./allowance.js";
 import { declaredKindOf } from "./declared.js";
-import { releaseIfFresh } from "./ledger.js";
 import { hasEvents, isAddressField, mayHideState, shapeOfClass } from "./plainness.js";
 import { everCopied } from "./survey.js";
 

@@ -1,8 +1,8 @@
-import { INSPECT } from "../../reference/brand.js";
-import { formatPlace } from "../../reference/format.js";
+import { formatPlace } from "../../reference/diagnostics/format.js";
+import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import { plainCopy } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
-import { warnOnce } from "../../reference/warnings.js";
+import { INSPECT } from "../../reference/support/brand.js";
 import { builtInPrototypeOf, isReally } from "../reflection.js";
 import { callOnCopy, callReader, getMember, type KindWithMethods } from "./method.js";
 import { copyBuiltIn, objectTraps } from "./object.js";

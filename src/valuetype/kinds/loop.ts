@@ -1,5 +1,5 @@
-import { afterJob } from "../../reference/job.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
+import { afterJob } from "../../reference/support/job.js";
 
 /** What a step of a loop gives when there is nothing left. */
 export const END: unique symbol = Symbol("end");

@@ -1,14 +1,14 @@
-import { unchanged } from "../../reference/compare.js";
-import { withoutProxies } from "../../reference/copy.js";
-import { droppedEditError } from "../../reference/errors.js";
-import { type Anything, isFunction, type Method, type Name } from "../../reference/guards.js";
+import { droppedEditError } from "../../reference/diagnostics/errors.js";
 import type { Kind } from "../../reference/kind.js";
 import { merge } from "../../reference/merge/merge.js";
 import { readWhole, track } from "../../reference/observer.js";
 import { plainCopy, readPart } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { nodeOf } from "../../reference/state.js";
-import { getOrCreate } from "../../reference/tables.js";
+import { type Anything, isFunction, type Method, type Name } from "../../reference/support/guards.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import { unchanged } from "../../reference/values/compare.js";
+import { withoutProxies } from "../../reference/values/copy.js";
 import { mutate } from "../../reference/write/mutate.js";
 import { descriptorOf } from "../reflection.js";
 

@@ -1,8 +1,8 @@
-import { failUnknown } from "../../reference/errors.js";
-import { isFunction, type Name } from "../../reference/guards.js";
+import { failUnknown } from "../../reference/diagnostics/errors.js";
 import type { Kind } from "../../reference/kind.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
+import { isFunction, type Name } from "../../reference/support/guards.js";
 import { getProperty } from "../reflection.js";
 import { copyProperties } from "./descriptors.js";
 import { getMember } from "./method.js";

@@ -1,11 +1,11 @@
-import { assignPart, removeParts } from "../../reference/assignment.js";
-import { Copier } from "../../reference/copy.js";
-import { isObject } from "../../reference/guards.js";
 import type { Comparer, Kind } from "../../reference/kind.js";
 import { track } from "../../reference/observer.js";
 import { canReuse, handOut, plainCopy, present } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
+import { isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { assignPart, removeParts } from "../../reference/values/assignment.js";
+import { Copier } from "../../reference/values/copy.js";
 import { type Fields, getProperty, isObserved } from "../reflection.js";
 import { copyProperties, defineField, haveSameProperties, isEnumerableData } from "./descriptors.js";
 

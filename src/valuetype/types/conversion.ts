@@ -1,7 +1,7 @@
-import { Copier } from "../../reference/copy.js";
-import type { Place } from "../../reference/format.js";
-import { isPrimitive } from "../../reference/guards.js";
+import type { Place } from "../../reference/diagnostics/format.js";
+import { isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { Copier } from "../../reference/values/copy.js";
 import { kindOf } from "../kind-of.js";
 
 /** A private copy of `source`, converted to `type` if there is one, for storage that is not a chain. */

@@ -1,6 +1,6 @@
-import { failTakes } from "../../reference/errors.js";
-import type { Place } from "../../reference/format.js";
-import { suggest } from "../../reference/suggest.js";
+import { failTakes } from "../../reference/diagnostics/errors.js";
+import type { Place } from "../../reference/diagnostics/format.js";
+import { suggest } from "../../reference/diagnostics/suggest.js";
 import type { Type } from "../../reference/type.js";
 import { mismatch } from "./scalars.js";
 

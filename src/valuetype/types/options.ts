@@ -1,10 +1,10 @@
-import { fail, failTakes } from "../../reference/errors.js";
-import { formatValue, type Place } from "../../reference/format.js";
-import { isClass } from "../../reference/function-forms.js";
-import { isFunction, isObject } from "../../reference/guards.js";
-import { nearestName, suggest } from "../../reference/suggest.js";
+import { fail, failTakes } from "../../reference/diagnostics/errors.js";
+import { formatValue, type Place } from "../../reference/diagnostics/format.js";
+import { isClass } from "../../reference/diagnostics/function-forms.js";
+import { nearestName, suggest } from "../../reference/diagnostics/suggest.js";
+import { usageOf } from "../../reference/diagnostics/usage.js";
+import { isFunction, isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
-import { usageOf } from "../../reference/usage.js";
 
 // Checks of what users declare. A misspelt option would otherwise be ignored, and its writes lost.
 

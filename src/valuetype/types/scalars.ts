@@ -1,6 +1,6 @@
-import { fail, remedyForValue } from "../../reference/errors.js";
-import { formatValue, type Place } from "../../reference/format.js";
-import { isObject } from "../../reference/guards.js";
+import { fail, remedyForValue } from "../../reference/diagnostics/errors.js";
+import { formatValue, type Place } from "../../reference/diagnostics/format.js";
+import { isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { isBuiltIn } from "../reflection.js";
 

@@ -1,10 +1,10 @@
-import { assignPart } from "../../reference/assignment.js";
-import { fail, failTakes, failUnknown } from "../../reference/errors.js";
-import { formatValue, type Place } from "../../reference/format.js";
-import { isObject, type Name } from "../../reference/guards.js";
+import { fail, failTakes, failUnknown } from "../../reference/diagnostics/errors.js";
+import { formatValue, type Place } from "../../reference/diagnostics/format.js";
 import type { Comparer, Kind } from "../../reference/kind.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
+import { isObject, type Name } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { assignPart } from "../../reference/values/assignment.js";
 import { kindOf } from "../kind-of.js";
 import { recordKind } from "../kinds/record.js";
 import { type Fields, isPlainObject } from "../reflection.js";

@@ -1,0 +1,26 @@
+import { isObject } from "../../reference/support/guards.js";
+import type { Type } from "../../reference/type.js";
+import { Comparison } from "../../reference/values/compare.js";
+import { kindOf } from "../../valuetype/kind-of.js";
+import { tagOf } from "../../valuetype/reflection.js";
+
+/** Built-in objects that are passed on as they are, and whose text tells all that they hold. */
+const TOLD_BY_TEXT = /^(RegExp|URL|URLSearchParams)$/;
+
+/** A getter that copies makes such objects anew at each call, and that is no change. */
+export function isSameLeaf(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (!isObject(a) || !isObject(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
+  return TOLD_BY_TEXT.test(tagOf(a)) && String(a) === String(b);
+}
+
+class Likeness extends Comparison {
+  override same(a: unknown, b: unknown, type?: Type): boolean {
+    return super.same(a, b, type) || isSameLeaf(a, b);
+  }
+}
+
+/** Whether a snapshot of `a` would also do for `b`. */
+export function fitsOneSnapshot(a: unknown, b: unknown, type?: Type): boolean {
+  return new Likeness(kindOf, "ordered").same(a, b, type);
+}

@@ -1,0 +1,145 @@
+import { failTooDeep } from "../../reference/diagnostics/errors.js";
+import type { Kind } from "../../reference/kind.js";
+import { readWhole } from "../../reference/observer.js";
+import type { ReferenceObject } from "../../reference/reference-object.js";
+import type { ChainRoot } from "../../reference/root/chain-root.js";
+import { HostRoot } from "../../reference/root/host-root.js";
+import { TakenRoot } from "../../reference/root/taken-root.js";
+import { identityOf, nodeOf } from "../../reference/state.js";
+import { isObject } from "../../reference/support/guards.js";
+import { MAX_DEPTH } from "../../reference/support/limits.js";
+import type { Type } from "../../reference/type.js";
+import { Copier } from "../../reference/values/copy.js";
+import { isHugeAndSparse } from "../../reference/values/sparse.js";
+import { kindOf } from "../../valuetype/kind-of.js";
+import { fitsOneSnapshot } from "./likeness.js";
+
+/** A frozen copy, and the host's data that it was made from. */
+interface Earlier<T = unknown> {
+  readonly frozen: T;
+  readonly raw: T;
+}
+
+interface Entry extends Earlier {
+  readonly root: ChainRoot;
+  readonly version: number;
+  /** `raw` can never be edited in place. */
+  readonly isImmutable: boolean;
+  /** `raw` holds a typed array. That may be a view of live memory, and then it does not show what it showed before. */
+  readonly holdsViews: boolean;
+}
+
+const entries = new WeakMap<ReferenceObject, Entry>();
+
+/** An idle chain is collected. While a copy made from it is in use, the chain must last, to give that copy again. */
+const makers = new WeakMap<object, ReferenceObject>();
+
+/** How much further than the element before it an element is likely to have moved. */
+const NEARBY = [0, 1, -1, 2, -2, 3, -3];
+
+const NOTHING: Earlier = { frozen: undefined, raw: undefined };
+
+/** Makes one frozen deep copy, out of the parts of an earlier one wherever they are still equal. */
+class Freezer {
+  hasMetViews = false;
+  private readonly open = new Map<object, object>();
+  private depth = 0;
+
+  /** If `trusted`, an object that the host still has is taken to be unchanged, and is not walked. */
+  constructor(
+    private readonly root: ChainRoot,
+    private readonly trusted: boolean,
+  ) {}
+
+  freeze(raw: unknown, earlier: Earlier, type: Type | undefined): unknown {
+    if (!isObject(raw)) return raw;
+    if (ArrayBuffer.isView(raw)) this.hasMetViews = true;
+    if (this.matches(raw, earlier, type)) return earlier.frozen;
+    const kind = kindOf(raw, type);
+    if (kind?.mapParts === undefined) return new Copier(kindOf, "give").copy(raw, type, this.root);
+    const known = this.open.get(raw);
+    if (known !== undefined) return known;
+    this.depth++;
+    if (this.depth > MAX_DEPTH) failTooDeep(this.root.place());
+    const copy = kind.copy(raw);
+    this.open.set(raw, copy);
+    const earlierAt = this.counterparts(raw, kind, earlier, type);
+    kind.mapParts(copy, (part, key) =>
+      isObject(part) ? this.freeze(part, earlierAt(key, part), type?.part?.(key)) : part,
+    );
+    this.depth--;
+    return Object.freeze(copy);
+  }
+
+  private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
+    if (!isObject(earlier.frozen)) return false;
+    // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
+    return fitsOneSnapshot(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+  }
+
+  /** Finds the earlier part that each part of `raw` is most likely to equal. */
+  private counterparts(
+    raw: object,
+    kind: Kind,
+    earlier: Earlier,
+    type: Type | undefined,
+  ): (key: unknown, part: object) => Earlier {
+    const { frozen } = earlier;
+    if (!isObject(frozen) || kindOf(frozen, type)?.mapParts !== kind.mapParts) return () => NOTHING;
+    const source = (this.trusted ? earlier.raw : frozen) as object;
+    const at = (key: unknown): Earlier => ({ frozen: kind.getPart(frozen, key), raw: kind.getPart(source, key) });
+    if (!Array.isArray(raw) || !Array.isArray(frozen) || isHugeAndSparse(frozen)) return at;
+    return this.elementCounterparts(raw, earlier as Earlier<unknown[]>, at, type);
+  }
+
+  /** Elements may have moved. Most likely one has moved as far as the element before it did, or nearly so. */
+  private elementCounterparts(
+    raw: unknown[],
+    earlier: Earlier<unknown[]>,
+    at: (index: number) => Earlier,
+    type: Type | undefined,
+  ): (key: unknown, part: object) => Earlier {
+    let offset = 0;
+    let earlierIndices: Map<unknown, number> | undefined;
+    const isAtOffset = (index: number): boolean => isObject(raw[index]) && raw[index] === earlier.raw[index + offset];
+    return (key, part) => {
+      const index = key as number;
+      if (this.trusted && (isAtOffset(index) || isAtOffset(index + 1))) return at(index + offset);
+      const candidates = [...NEARBY.map((step) => offset + step), earlier.frozen.length - raw.length];
+      const found = candidates.find((candidate) => this.matches(part, at(index + candidate), type?.part?.(index)));
+      if (found !== undefined) {
+        offset = found;
+        return at(index + offset);
+      }
+      earlierIndices ??= new Map(earlier.raw.flatMap((element, was) => [[element, was] as const]));
+      return at(earlierIndices.get(part) ?? index + offset);
+    };
+  }
+}
+
+/** The frozen copy of the synced `node`: the same object as last time if nothing in it has changed. */
+export function frozenCopy(node: ReferenceObject, trusted = false): unknown {
+  const { root, value: raw } = node;
+  // Each read under "statement" semantics is a new reference, and they all share with one another.
+  const owner = root instanceof TakenRoot && node === root.node ? root.origin : node;
+  const entry = entries.get(owner);
+  const isOfThisChain = entry?.root === root;
+  if (isOfThisChain && entry.version === root.version) return entry.frozen;
+  const canTrustIdentity = isOfThisChain && (entry.isImmutable || (trusted && !entry.holdsViews));
+  const freezer = new Freezer(root, canTrustIdentity);
+  const frozen = freezer.freeze(raw, entry ?? NOTHING, node.type);
+  const isImmutable = root instanceof HostRoot && root.ownStorage !== undefined && !root.isEdited();
+  // The parts that were shared have not been walked, and may hold views still.
+  const holdsViews = freezer.hasMetViews || entry?.holdsViews === true;
+  entries.set(owner, { frozen, raw, root, version: root.version, isImmutable, holdsViews });
+  makers.set(frozen as object, owner);
+  return frozen;
+}
+
+/** The frozen form of anything that a wrapper or a reference hands out. The reader depends on all of it. */
+export function frozenValue(value: unknown): unknown {
+  const node = nodeOf(value);
+  if (node === undefined) return identityOf(value);
+  readWhole(node);
+  return frozenCopy(node);
+}

@@ -1,0 +1,43 @@
+import { wrapperOf } from "../../objectwrapper/wrapper.js";
+import { assertFunction } from "../../reference/diagnostics/errors.js";
+import { nodeOf } from "../../reference/state.js";
+import { type Disposer, disposer } from "../disposer.js";
+import { Effect } from "../graph/effect.js";
+import { listeners } from "../graph/scheduler.js";
+import { liveTarget } from "../tracking/original.js";
+import { startTracking } from "../tracking/tracking.js";
+import { type Change, changesBetween } from "./changes.js";
+import { assertObservable, snapshot } from "./snapshot.js";
+
+/**
+ * Reports each change to a reference, a wrapper or a `Property` by its path, the host's own changes included.
+ * The listener runs once for each write or batch.
+ *
+ * @example
+ * subscribe(chart.series, (changes) => console.log(changes));
+ * chart.series.push(row); // [{ op: "add", path: [3], value: row, previous: undefined }]
+ */
+export function subscribe(target: object, listener: (changes: Change[]) => unknown): Disposer {
+  assertObservable(target, "subscribe()");
+  assertFunction(listener, "subscribe()");
+  startTracking();
+  const live = liveTarget(target);
+  let last: unknown;
+  const effect = new Effect({
+    queue: listeners,
+    place: () => nodeOf(live)?.place() ?? [wrapperOf(live)?.label ?? "Property"],
+    read: (): unknown => snapshot(live),
+    act(next) {
+      const changes = changesBetween(last, next);
+      last = next;
+      if (changes.length > 0) listener(changes);
+    },
+  });
+  try {
+    last = effect.evaluate();
+  } catch (error) {
+    effect.stop();
+    throw error;
+  }
+  return disposer(() => effect.stop());
+}

@@ -1,0 +1,46 @@
+import type { Kind, KindOf } from "../kind.js";
+import { isOurProxy } from "../support/brand.js";
+import { isPrimitive } from "../support/guards.js";
+import { getOrCreate } from "../support/tables.js";
+import type { Type } from "../type.js";
+
+/** How deep a fingerprint looks. It also ends cycles. */
+const DEPTH = 16;
+
+/**
+ * Gives equal values the same number, and others seldom. Looking values up by it spares comparing each with every
+ * other. Numbers from two instances of this class have nothing to do with each other.
+ */
+export class Fingerprints {
+  /** By description, or by identity for what is equal only to itself. */
+  private readonly numbers = new Map<unknown, number>();
+  /** For each depth, the objects that were seen at it. Shared parts and cycles are then walked only once. */
+  private readonly seen: Map<unknown, number>[] = [];
+
+  constructor(private readonly kindOf: KindOf) {}
+
+  of(value: unknown, type: Type | undefined, depth = 0): number {
+    if (isPrimitive(value)) return this.numberFor(`${typeof value}:${String(value)}`);
+    const kind = isOurProxy(value) ? undefined : this.kindOf(value, type);
+    if (kind === undefined) return this.numberFor(value);
+    if (depth === DEPTH) return this.numberFor("object");
+    this.seen[depth] ??= new Map();
+    const seen = this.seen[depth];
+    return getOrCreate(seen, value, () => this.numberFor(this.describe(kind, value as object, type, depth)));
+  }
+
+  private describe(kind: Kind, value: object, type: Type | undefined, depth: number): string {
+    if (kind.family === "Date") return `Date:${Number(value)}`;
+    const parts = kind.keys(value).map((key) => {
+      const part = this.of(kind.getPart(value, key), type?.part?.(key), depth + 1);
+      return isPrimitive(key) ? `${String(key)}=${part}` : part;
+    });
+    // Equal values may have their keys in another order.
+    if (kind.keyedBy !== "index") parts.sort();
+    return `${kind.family}{${parts.join()}}`;
+  }
+
+  private numberFor(clue: unknown): number {
+    return getOrCreate(this.numbers, clue, () => this.numbers.size);
+  }
+}

@@ -1,0 +1,78 @@
+import { isInstanceKind, type Kind, type KindOf, snapshotOf } from "../kind.js";
+import type { MergeOptions } from "../merge/options.js";
+import { isFunction, isPrimitive } from "../support/guards.js";
+import { getOrCreate } from "../support/tables.js";
+import { looksSame } from "../values/compare.js";
+import { objectsIn, partsOf } from "../values/parts.js";
+
+// A getter that copies also makes anew what is equal only to itself: patterns, buffers, functions, and handles that
+// show nothing. The merge must not take each of those for something that the host has removed and replaced.
+
+/** Its `kindOf` also gives a kind to each such object, so that two of one class and content compare as equal. */
+export class RemadeObjects {
+  /** The classes of the objects that both values have. The getter shares those, so their identity counts. */
+  private sharedClasses: Set<string> | undefined = undefined;
+  private readonly showsNothingByClass = new Map<unknown, boolean>();
+
+  constructor(
+    private readonly base: unknown,
+    private readonly theirs: unknown,
+    private readonly options: MergeOptions,
+  ) {}
+
+  readonly kindOf: KindOf = (value, type) => {
+    if (isPrimitive(value)) return undefined;
+    const kind = this.options.kindOf(value, type);
+    const isInstance = kind !== undefined && isInstanceKind(kind);
+    if (kind !== undefined && !isInstance) return kind;
+    if (this.isOfSharedClass(value as object)) return kind;
+    if (isInstance && !this.showsNothing(kind, value as object)) return kind;
+    return { ...ALIKE, family: `${classOf(value as object)} ${contentOf(value as object)}` };
+  };
+
+  private isOfSharedClass(object: object): boolean {
+    this.sharedClasses ??= this.findSharedClasses();
+    return this.sharedClasses.has(classOf(object));
+  }
+
+  private findSharedClasses(): Set<string> {
+    const theirs = new Set(this.leavesOf(this.theirs));
+    return new Set(
+      this.leavesOf(this.base)
+        .filter((leaf) => theirs.has(leaf))
+        .map(classOf),
+    );
+  }
+
+  /** The objects and functions that the containers in `value` hold. */
+  private leavesOf(value: unknown): object[] {
+    const objects = [...objectsIn(this.options.kindOf, value, this.options.type)];
+    const entries = objects.flatMap(([object, kind]) => (kind === undefined ? [] : partsOf(kind, object)));
+    return entries.flatMap(({ key, part }) => [key, part]).filter((leaf): leaf is object => !isPrimitive(leaf));
+  }
+
+  /** Whether `instance` cannot be compared even with a copy of itself. */
+  private showsNothing(kind: Kind, instance: object): boolean {
+    const { kindOf, owner } = this.options;
+    if (owner === undefined) return false;
+    const isLikeItsCopy = (): boolean => looksSame(kindOf, instance, snapshotOf(kind, instance, owner));
+    return getOrCreate(this.showsNothingByClass, Object.getPrototypeOf(instance), () => !isLikeItsCopy());
+  }
+}
+
+/** A leaf that equals any other of its family. The merge asks nothing else of it. */
+const ALIKE = { keyedBy: "key", compare: () => true, keys: () => [] } as unknown as Kind;
+
+/** Functions with one text count as a class. */
+function classOf(object: object): string {
+  return isFunction(object)
+    ? Function.prototype.toString.call(object)
+    : String(Object.getPrototypeOf(object)?.constructor?.name);
+}
+
+function contentOf(object: object): string {
+  if (object instanceof RegExp || object instanceof Error) return String(object);
+  if (object instanceof ArrayBuffer) return new Uint8Array(object).join();
+  if (object instanceof DataView) return new Uint8Array(object.buffer, object.byteOffset, object.byteLength).join();
+  return "";
+}
