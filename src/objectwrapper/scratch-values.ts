@@ -32,7 +32,7 @@ function mayBeOverwritten(root: HostRoot, source: unknown): boolean {
   if (isAssignedScratch(hostOf(source) ?? source, root, places)) return true;
   if (access !== "declared") return false;
   if (anchor instanceof GetterAnchor) return true;
-  return isSameInstance(source, root.lastRead) && kindOf(source, root.type)?.isValue !== undefined;
+  return isSameInstance(source, root.lastRead) && kindOf(source, root.type)?.mayBeHost !== undefined;
 }
 
 /** Assigns the whole value of a property. A scratch object goes to the setter at once, with no read before it. */

@@ -12,14 +12,8 @@ export interface Kind<T extends object = object> {
   /** A "key" names a fixed place. An element's "index" changes when it moves. A "member" of a Set is its own key. */
   readonly keyedBy: "key" | "index" | "member";
 
-  // Copying and comparing
-
   /** A shallow copy that may be edited. `owner` is the chain that will hold it, if there is one. */
   copy(value: T, owner?: ChainRoot): T;
-  /** Replaces each part of a fresh copy. Containers have it. Any other kind is copied whole by `copy`. */
-  mapParts?(copy: T, map: (part: unknown, key: unknown) => unknown): void;
-  /** For a kind whose values may have accessors or hidden fields, which take time to look for. */
-  readonly ordinary?: Ordinary<T> | undefined;
   /** Compares two values of this family. */
   compare(a: T, b: T, comparer: Comparer, type?: Type): boolean;
 
@@ -30,51 +24,83 @@ export interface Kind<T extends object = object> {
   getPart(value: T, key: unknown, owner?: ChainRoot): unknown;
   /** Edits a copy. Returns false if that part cannot be written. `node` is the reference whose draft it is, if any. */
   setPart(copy: T, key: unknown, part: unknown, node?: ReferenceObject<T>): boolean;
-  removePart?(copy: T, key: unknown): void;
-  /** For a list or a Set: replaces all that a copy holds. */
-  setItems?(copy: T, items: readonly unknown[]): void;
-  /** For a kind that is no container: the parts that can be merged one by one. With none, the value is one leaf. */
-  mergeableKeys?(base: T, ours: T, theirs: T): readonly unknown[];
 
   // The traps of the Proxy. `set` and `delete` run inside `mutate`.
 
   get(node: ReferenceObject<T>, name: Name): unknown;
   set(node: ReferenceObject<T>, name: Name, source: unknown): void;
   delete(node: ReferenceObject<T>, name: Name): void;
-  /** The key of the part that a property name stands for, where the two differ. */
-  keyOf?(name: Name): unknown;
-  /** The object whose own properties the Proxy shows, where that is not the value itself. */
-  surface?(value: T): object;
 
-  // For values that a Proxy cannot wholly stand for
+  // Facets. A kind has those that apply to it.
 
-  /** What users hold in place of `proxy`. */
-  standIn?(node: ReferenceObject<T>, proxy: object): object;
-  /** Brings that stand-in up to date with the value of `node`. */
-  keepInStep?(node: ReferenceObject<T>): void;
+  readonly container?: Container<T> | undefined;
+  readonly leaf?: Leaf<T> | undefined;
+  readonly ordinary?: Ordinary<T> | undefined;
+  readonly view?: View<T> | undefined;
+  readonly standIn?: StandIn<T> | undefined;
+  readonly moving?: Moving<T> | undefined;
+  readonly mayBeHost?: MayBeHost<T> | undefined;
+  readonly inPlace?: InPlace<T> | undefined;
+}
+
+/** For plain objects, lists, Maps and Sets, whose parts are copied one by one. Any other kind is copied whole. */
+export interface Container<T extends object> {
+  /** Replaces each part of a fresh copy. */
+  mapParts(copy: T, map: (part: unknown, key: unknown) => unknown): void;
+  removePart(copy: T, key: unknown): void;
+  /** For a list or a Set: replaces all that a copy holds. */
+  setItems?(copy: T, items: readonly unknown[]): void;
+}
+
+/** For typed arrays and instances, which are copied whole, and yet have parts. */
+interface Leaf<T extends object> {
+  /** The parts that can be merged one by one. With none, one side's value wins whole. */
+  mergeableKeys(base: T, ours: T, theirs: T): readonly unknown[];
   /** Whether `value` was a view of memory that has since moved, so that only the getter can find it again. */
   hasExpired?(value: T): boolean;
+}
 
-  // For kinds whose children move
+/** For a kind whose Proxy has other properties than the keys of its parts. */
+interface View<T extends object> {
+  /** The key of the part that a property name stands for. */
+  keyOf?(name: Name): unknown;
+  /** The object whose own properties the Proxy shows. */
+  surface?(value: T): object;
+}
 
+/** For dates, which a Proxy cannot wholly stand for. */
+interface StandIn<T extends object> {
+  /** What users hold in place of `proxy`. */
+  create(node: ReferenceObject<T>, proxy: object): object;
+  /** Brings that up to date with the value of `node`. */
+  keepInStep(node: ReferenceObject<T>): void;
+}
+
+/** For lists and Sets, whose children change their keys. */
+interface Moving<T extends object> {
   /** Finds each child again by its key or its content, after the value has changed. */
-  realign?(node: ReferenceObject<T>): void;
+  realign(node: ReferenceObject<T>): void;
   /** Moves the children, which fit `before`, to where their elements are now. `write` is told how to undo that. */
   follow?(node: ReferenceObject<T>, before: T, write: PendingWrite | undefined, origins?: Origins): void;
   /** Plans what becomes of the children when `source` is assigned over `node`. */
   planAssignment?(node: ReferenceObject<T>, source: unknown, plan: AssignmentPlan): void;
-
-  // For instances of undeclared classes, which may be hosts and cannot always be copied
-
-  /** Whether the instance found at `key` of `parent` is a value. */
-  isValue?(value: T, root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): boolean;
-  /** What stands for `value` in a deep copy of the data of `from`. */
-  handOver?(value: T, from: ChainRoot | undefined, copy: DeepCopy): T;
-  /** Something that goes on looking as `value` does now, where `copy` may give `value` itself. */
-  snapshot?(value: T, owner: ChainRoot): T;
 }
 
-/** The quick way to copy and edit the values that have nothing but enumerable data. */
+/** For instances of undeclared classes, which are values in one place and hosts in another. */
+export interface MayBeHost<T extends object = object> {
+  /** Whether the instance found at `key` of `parent` is a value. */
+  isValue(value: T, root: ChainRoot, parent: ReferenceObject | undefined, key: unknown): boolean;
+}
+
+/** For values that cannot always be copied, so that `copy` may give the value itself. */
+interface InPlace<T extends object> {
+  /** What stands for `value` in a deep copy of the data of `from`. */
+  handOver(value: T, from: ChainRoot | undefined, copy: DeepCopy): T;
+  /** Something that goes on looking as `value` does now. */
+  snapshot(value: T, owner: ChainRoot): T;
+}
+
+/** For values that may have accessors or hidden fields: the quick way to copy and edit those that have none. */
 interface Ordinary<T extends object> {
   includes(value: T): boolean;
   /** Its `copy` takes the enumerable data of any value, as a spread does. */
@@ -116,15 +142,15 @@ export interface AssignmentPlan {
 
 /** Whether two kinds have the same sort of parts, so that their values can be compared or merged part by part. */
 export function areComparable(a: Kind, b: Kind | undefined): boolean {
-  return a.family === b?.family && a.mapParts === b.mapParts;
+  return a.family === b?.family && a.container?.mapParts === b.container?.mapParts;
 }
 
 /** Something that goes on looking as `value` does now, one level deep. */
 export function snapshotOf<T extends object>(kind: Kind<T>, value: T, owner: ChainRoot): T {
-  return kind.snapshot === undefined ? kind.copy(value, owner) : kind.snapshot(value, owner);
+  return kind.inPlace === undefined ? kind.copy(value, owner) : kind.inPlace.snapshot(value, owner);
 }
 
 /** Whether `kind` is that of a class, declared or not. */
 export function isInstanceKind(kind: Kind): boolean {
-  return kind.family === "fields" && kind.mapParts === undefined;
+  return kind.family === "fields" && kind.container === undefined;
 }

@@ -71,14 +71,14 @@ export function proxyOf(node: ReferenceObject): object {
   target.node = node;
   target[INSPECT] = plainCopy;
   const proxy = new Proxy(target, handler);
-  node.proxy = brand(node.kind.standIn?.(node, proxy) ?? proxy, node);
+  node.proxy = brand(node.kind.standIn?.create(node, proxy) ?? proxy, node);
   return node.proxy;
 }
 
 function surfaceOf(node: ReferenceObject): object {
   node.discardIfExpired();
   const value = node.current();
-  return node.kind.surface?.(value) ?? value;
+  return node.kind.view?.surface?.(value) ?? value;
 }
 
 function describePart(node: ReferenceObject, name: Name): PropertyDescriptor | undefined {
@@ -89,7 +89,7 @@ function describePart(node: ReferenceObject, name: Name): PropertyDescriptor | u
   // The target of a list has a `length` of its own, and the Proxy must agree with that.
   const isLength = name === "length" && Array.isArray(node.value);
   return {
-    value: present(node, node.kind.keyOf?.(name) ?? name, part),
+    value: present(node, node.kind.view?.keyOf?.(name) ?? name, part),
     writable: true,
     enumerable: own.enumerable,
     configurable: !isLength,

@@ -92,7 +92,7 @@ export class ReferenceObject<T extends object = object> {
 
   /** Makes the next read ask the getter, if `value` can no longer be read. */
   discardIfExpired(): void {
-    if (this.kind.hasExpired?.(this.value)) this.root.discardValue();
+    if (this.kind.leaf?.hasExpired?.(this.value)) this.root.discardValue();
   }
 
   /** The value as the root has it, with no call of the getter. */
@@ -134,8 +134,8 @@ export class ReferenceObject<T extends object = object> {
       this.epoch = NEVER;
     }
     this.version = root.version;
-    if (this.children !== undefined) this.kind.realign?.(this);
-    this.kind.keepInStep?.(this);
+    if (this.children !== undefined) this.kind.moving?.realign(this);
+    this.kind.standIn?.keepInStep(this);
   }
 
   // Children
@@ -255,7 +255,7 @@ export class ReferenceObject<T extends object = object> {
     this.root.noteDraft(copy, this.value);
     this.value = copy;
     this.epoch = this.root.epoch;
-    this.kind.keepInStep?.(this);
+    this.kind.standIn?.keepInStep(this);
   }
 
   private hasDraft(): boolean {

@@ -58,12 +58,16 @@ const elementsKind: KindWithMethods<unknown[]> = {
   keyedBy: "index",
   // The `slice` is that of the array's own realm, and never one that a Proxy puts in its place.
   copy: (value) => (isHugeAndSparse(value) ? sliceOf(value) : Object.getPrototypeOf(value).slice.call(value)),
-  mapParts(copy, map) {
-    const replace = (element: unknown, index: number): void => {
-      copy[index] = map(element, index);
-    };
-    if (isHugeAndSparse(copy)) indicesOf(copy).forEach((index) => replace(copy[index], index));
-    else Array.prototype.forEach.call(copy, replace);
+  container: {
+    mapParts(copy, map) {
+      const replace = (element: unknown, index: number): void => {
+        copy[index] = map(element, index);
+      };
+      if (isHugeAndSparse(copy)) indicesOf(copy).forEach((index) => replace(copy[index], index));
+      else Array.prototype.forEach.call(copy, replace);
+    },
+    removePart: (copy, key) => Reflect.deleteProperty(copy, key as Name),
+    setItems,
   },
   compare: compareLists,
   keys: indicesOf,
@@ -72,8 +76,7 @@ const elementsKind: KindWithMethods<unknown[]> = {
     copy[key as number] = part;
     return true;
   },
-  setItems,
-  keyOf,
+  view: { keyOf },
   set(list, name, source) {
     if (name === "length") setLength(list, source);
     else if (isNamedKey(list, name)) assignPart(list, name, source);
@@ -83,10 +86,7 @@ const elementsKind: KindWithMethods<unknown[]> = {
     if (isNamedKey(list, name)) removeParts(list, () => [name]);
     else deleteElement(list, requireIndex(list, name));
   },
-  removePart: (copy, key) => Reflect.deleteProperty(copy, key as Name),
-  realign: followKeys,
-  follow: followElementsOf,
-  planAssignment: planListAssignment,
+  moving: { realign: followKeys, follow: followElementsOf, planAssignment: planListAssignment },
   implementations: Object.fromEntries(
     Object.entries({ ...mutators, ...readers }).map(([name, implementation]) => [name, unlessHuge(implementation)]),
   ),

@@ -102,6 +102,6 @@ export function reorder(list: List, order: readonly number[]): void {
   const mayHaveHeldElements = Boolean(list.children?.size) || root.isDeferring();
   if (mayHaveHeldElements) renumber(list, matches, root.write);
   if (unchanged(root.kindOf, sliceOf(old), sorted, list.type)) return;
-  list.kind.setItems!(list.draft(), sorted);
+  list.kind.container!.setItems!(list.draft(), sorted);
   list.writeBack();
 }

@@ -81,12 +81,14 @@ export const typedArrayKind: KindWithMethods<Numbers> = {
   copy: (value) => slice(value),
   compare: (a, b, comparer) => tagOf(a) === tagOf(b) && compareElements(a, b, comparer),
   keys: (value) => [...value.keys()],
-  mergeableKeys(base, ours, theirs) {
-    const isSameShape = (other: Numbers): boolean => other.length === base.length && tagOf(other) === tagOf(base);
-    return isSameShape(ours) && isSameShape(theirs) ? [...base.keys()] : [];
+  leaf: {
+    mergeableKeys(base, ours, theirs) {
+      const isSameShape = (other: Numbers): boolean => other.length === base.length && tagOf(other) === tagOf(base);
+      return isSameShape(ours) && isSameShape(theirs) ? [...base.keys()] : [];
+    },
+    hasExpired: isDetached,
   },
-  keyOf,
-  hasExpired: isDetached,
+  view: { keyOf },
   get(node, name) {
     node.discardIfExpired();
     // The host's memory is never handed out. These describe a copy.

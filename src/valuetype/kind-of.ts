@@ -1,4 +1,4 @@
-import type { Kind } from "../reference/kind.js";
+import type { Kind, MayBeHost } from "../reference/kind.js";
 import { isObject } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { arrayKind } from "../sequence/array.js";
@@ -48,17 +48,19 @@ function instanceKindOf(value: object): Kind | undefined {
 }
 
 /** A shared collection that has no setter above it can only be changed as a host is. */
-const isValue: Kind["isValue"] = (value, root, parent, key) =>
-  root.source.set !== undefined || undeclaredKind.isValue!(value, root, parent, key);
+const mayBeHost: MayBeHost = {
+  isValue: (value, root, parent, key) =>
+    root.source.set !== undefined || undeclaredKind.mayBeHost!.isValue(value, root, parent, key),
+};
 
 const subclasses = {
   Array: subclassKinds(arrayKind as KindWithMethods, kindOf),
   Date: subclassKinds(dateKind as KindWithMethods, kindOf),
-  Set: subclassKinds({ ...setKind, ...nativeSetParts, isValue } as KindWithMethods, kindOf),
+  Set: subclassKinds({ ...setKind, ...nativeSetParts, mayBeHost } as KindWithMethods, kindOf),
   // A Map that is edited in place may keep track of its entries, so they go through its own `set` and `delete`.
-  Map: subclassKinds({ ...mapKind, ...nativeMapParts, isValue } as KindWithMethods, kindOf, {
+  Map: subclassKinds({ ...mapKind, ...nativeMapParts, mayBeHost } as KindWithMethods, kindOf, {
     setPart: mapKind.setPart,
-    removePart: mapKind.removePart,
+    container: mapKind.container,
   }),
 };
 

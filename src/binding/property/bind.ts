@@ -110,7 +110,7 @@ function bindMember(node: ReferenceObject, name: unknown, binding: () => unknown
   }
   const isEntry = kind.family === "Map";
   const trapKey = toName(name);
-  const key = isEntry ? identityOf(name) : (kind.keyOf?.(trapKey) ?? trapKey);
+  const key = isEntry ? identityOf(name) : (kind.view?.keyOf?.(trapKey) ?? trapKey);
   if (fieldsOf(type)?.has(key as string) === false) failUnknownField(node.place(key), type!);
   mutate(node, () => node.beginWrite(key));
   const assign = (value: unknown): void =>

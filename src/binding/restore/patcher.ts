@@ -54,7 +54,7 @@ export class Patcher {
 
   private hasSameSortOfParts(node: ReferenceObject, wanted: object): boolean {
     if (this.open.has(wanted) || !canBecome(node, wanted)) return false;
-    return node.kind.mapParts !== undefined && kindOf(wanted, node.type)!.mapParts !== undefined;
+    return node.kind.container !== undefined && kindOf(wanted, node.type)!.container !== undefined;
   }
 
   /** Makes the part at `key` equal to `wanted`. Returns false, having done nothing, if that takes an assignment. */
@@ -139,7 +139,7 @@ export class Patcher {
     });
     node.root.recordWrite(node, undefined);
     node.synced();
-    node.kind.setItems!(node.draft(), members);
+    node.kind.container!.setItems!(node.draft(), members);
     node.writeBack();
   }
 
@@ -182,7 +182,7 @@ function orderKeys(node: ReferenceObject, keys: readonly unknown[]): void {
   const draft = node.draft();
   for (const key of keys) {
     const part = kind.getPart(draft, key);
-    kind.removePart!(draft, key);
+    kind.container!.removePart(draft, key);
     kind.setPart(draft, key, part);
   }
   node.writeBack();

@@ -73,7 +73,7 @@ export class Rehearsal {
       splice(draft, key as number, 1, []);
       this.histories.get(draft)!.sources.splice(key as number, 1);
     } else {
-      kind.removePart!(draft, key);
+      kind.container!.removePart(draft, key);
     }
   }
 }
@@ -89,7 +89,7 @@ function kindToEnter(holder: Placed, key: unknown, isNew: boolean): Kind {
   const { value, type } = holder;
   const place: Place = [...holder.place, key];
   const kind = kindOf(value, type);
-  if (kind?.mapParts === undefined || kind.keyedBy === "member") {
+  if (kind?.container === undefined || kind.keyedBy === "member") {
     failToFit(place, `is inside ${formatValue(value)}, and a path leads only through plain objects, lists and Maps.`);
   }
   if (Array.isArray(value)) {

@@ -65,7 +65,7 @@ class Difference {
     if (!isObject(previous) || !isObject(value) || !Object.isFrozen(value) || this.open.has(value)) return undefined;
     if (isHugeAndSparse(previous) || isHugeAndSparse(value)) return undefined;
     const kind = kindOf(value);
-    if (kind?.mapParts === undefined || kind.keyedBy === "member" || kind !== kindOf(previous)) return undefined;
+    if (kind?.container === undefined || kind.keyedBy === "member" || kind !== kindOf(previous)) return undefined;
     return Array.isArray(value) || !isReordered(kind, previous, value) ? kind : undefined;
   }
 

@@ -56,7 +56,7 @@ class Freezer {
     if (ArrayBuffer.isView(raw)) this.hasMetViews = true;
     if (this.matches(raw, earlier, type)) return earlier.frozen;
     const kind = kindOf(raw, type);
-    if (kind?.mapParts === undefined) return new Copier(kindOf, "give").copy(raw, type, this.root);
+    if (kind?.container === undefined) return new Copier(kindOf, "give").copy(raw, type, this.root);
     const known = this.open.get(raw);
     if (known !== undefined) return known;
     this.depth++;
@@ -64,7 +64,7 @@ class Freezer {
     const copy = kind.copy(raw);
     this.open.set(raw, copy);
     const earlierAt = this.counterparts(raw, kind, earlier, type);
-    kind.mapParts(copy, (part, key) =>
+    kind.container.mapParts(copy, (part, key) =>
       isObject(part) ? this.freeze(part, earlierAt(key, part), type?.part?.(key)) : part,
     );
     this.depth--;
@@ -85,7 +85,8 @@ class Freezer {
     type: Type | undefined,
   ): (key: unknown, part: object) => Earlier {
     const { frozen } = earlier;
-    if (!isObject(frozen) || kindOf(frozen, type)?.mapParts !== kind.mapParts) return () => NOTHING;
+    if (!isObject(frozen) || kindOf(frozen, type)?.container?.mapParts !== kind.container!.mapParts)
+      return () => NOTHING;
     const source = (this.trusted ? earlier.raw : frozen) as object;
     const at = (key: unknown): Earlier => ({ frozen: kind.getPart(frozen, key), raw: kind.getPart(source, key) });
     if (!Array.isArray(raw) || !Array.isArray(frozen) || isHugeAndSparse(frozen)) return at;

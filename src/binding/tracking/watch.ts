@@ -194,6 +194,6 @@ export class Watch implements DependencyTable {
 
   /** A container has. One part of an instance may be computed from another. */
   private hasIndependentParts(node: ReferenceObject): boolean {
-    return node.kind.mapParts !== undefined && node.root === this.root;
+    return node.kind.container !== undefined && node.root === this.root;
   }
 }

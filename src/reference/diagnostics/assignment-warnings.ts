@@ -32,7 +32,7 @@ export function watchForLostFilling(source: object, holder: Holder, key: unknown
 function isEmptyContainer(kindOf: KindOf, value: object): boolean {
   if (stateOf(value) !== undefined) return false;
   const kind = kindOf(value);
-  return kind?.mapParts !== undefined && kind.keys(value).length === 0;
+  return kind?.container !== undefined && kind.keys(value).length === 0;
 }
 
 function warnOfFilled(): void {

@@ -73,7 +73,7 @@ export class ListMerge {
   fill(copy: object): void {
     const survivors = this.mergeElements();
     const items = interleave(survivors, this.ours, this.theirs, new Set(this.theirTwins()));
-    this.kind.setItems!(copy, items);
+    this.kind.container!.setItems!(copy, items);
     items.forEach((item, index) => {
       if (item === HOLE) Reflect.deleteProperty(copy, index);
     });

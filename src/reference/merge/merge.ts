@@ -89,7 +89,7 @@ class Merge {
   }
 
   private objects(kind: Kind, visit: Visit, type: Type | undefined): unknown {
-    if (kind.mapParts === undefined) return this.leaves(kind, visit, type);
+    if (kind.container === undefined) return this.leaves(kind, visit, type);
     // The elements of a huge sparse list can only be found by their indices.
     const isSparse = [visit.base, visit.ours, visit.theirs].some(isHugeAndSparse);
     if (kind.keyedBy === "key" || isSparse) {
@@ -113,7 +113,7 @@ class Merge {
     const { kindOf } = this.options;
     if (unchanged(kindOf, base, ours, type)) return theirs;
     if (this.wasAssigned(visit)) return looksSame(kindOf, base, ours, type) ? theirs : ours;
-    return this.byKey(kind, visit, theirs, kind.mergeableKeys?.(base, ours, theirs) ?? [], type);
+    return this.byKey(kind, visit, theirs, kind.leaf?.mergeableKeys(base, ours, theirs) ?? [], type);
   }
 
   /** A getter that copies a Map copies its keys too. Each is put back as the equal key of the base. */
@@ -128,7 +128,7 @@ class Merge {
     matchEqualElements(gone, come, matching).forEach((to, from) => {
       if (to === undefined) return;
       kind.setPart(copy, gone[from], kind.getPart(theirs, come[to]));
-      kind.removePart!(copy, come[to]);
+      kind.container!.removePart(copy, come[to]);
     });
     return copy;
   }
@@ -147,7 +147,7 @@ class Merge {
     if (changes.length === 0) return ours;
     const copy = this.copyFor(kind, visit);
     for (const { key, part } of changes) {
-      if (part === ABSENT) kind.removePart?.(copy, key);
+      if (part === ABSENT) kind.container?.removePart(copy, key);
       else kind.setPart(copy, key, part);
     }
     return copy;

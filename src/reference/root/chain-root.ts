@@ -148,8 +148,8 @@ export abstract class ChainRoot implements Holder {
   kindAt(value: unknown, type: Type | undefined, parent?: ReferenceObject, key?: unknown): Kind | undefined {
     if (isOurProxy(value)) return undefined;
     const kind = this.kindOf(value, type);
-    if (kind?.isValue === undefined) return kind;
-    return kind.isValue(value as object, this, parent, key) ? kind : undefined;
+    if (kind?.mayBeHost === undefined) return kind;
+    return kind.mayBeHost.isValue(value as object, this, parent, key) ? kind : undefined;
   }
 
   // Reading

@@ -242,6 +242,6 @@ export abstract class GetterRoot extends ChainRoot {
 function followElements(node: ReferenceObject, write: PendingWrite | undefined, origins?: Origins): void {
   const before = node.value;
   if (node.synced() === before || node.children === undefined) return;
-  node.kind.follow?.(node, before, write, origins);
+  node.kind.moving?.follow?.(node, before, write, origins);
   for (const child of node.children.all()) followElements(child, write, origins);
 }

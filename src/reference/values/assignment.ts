@@ -54,7 +54,7 @@ export class Assignment extends Copier implements AssignmentPlan {
   /** Call once the value is stored. A Date that a user holds would go on showing the old time until it is used. */
   refreshStandIns(): void {
     for (const node of this.replaced) {
-      if (node.kind.keepInStep !== undefined) node.synced();
+      if (node.kind.standIn !== undefined) node.synced();
     }
   }
 
@@ -74,14 +74,14 @@ export class Assignment extends Copier implements AssignmentPlan {
 
   private partOf(container: unknown, key: unknown): unknown {
     const kind = this.kindOf(container);
-    return kind?.mapParts === undefined ? undefined : kind.getPart(container as object, key);
+    return kind?.container === undefined ? undefined : kind.getPart(container as object, key);
   }
 
   private plan(node: ReferenceObject, source: unknown): void {
     if (nodeOf(source) === node) return this.keep(node);
     this.replaced.push(node);
     const data = stateOf(source) === undefined ? source : undefined;
-    if (node.kind.keyedBy !== "key") return node.kind.planAssignment?.(node, data, this);
+    if (node.kind.keyedBy !== "key") return node.kind.moving?.planAssignment?.(node, data, this);
     for (const child of node.children?.all() ?? []) this.plan(child, this.partOf(data, child.key));
   }
 
@@ -163,7 +163,7 @@ export function removeParts<T extends object>(node: ReferenceObject<T>, select: 
   if (keys.length === 0) return false;
   for (const key of keys) {
     node.root.recordWrite(node, key);
-    node.kind.removePart!(node.draft(), key);
+    node.kind.container!.removePart(node.draft(), key);
   }
   node.writeBack();
   return true;

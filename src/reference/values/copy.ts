@@ -42,13 +42,13 @@ export class Copier implements DeepCopy {
     from: ChainRoot | undefined,
     depth: number,
   ): object {
-    if (kind.handOver !== undefined) {
+    if (kind.inPlace !== undefined) {
       this.holdsInstances = true;
-      return kind.handOver(value, from, this);
+      return kind.inPlace.handOver(value, from, this);
     }
     if (depth >= MAX_DEPTH) failTooDeep((this.owner ?? from)?.place());
     const copy = this.copyShallow(kind, value);
-    kind.mapParts?.(copy, (part, key) => {
+    kind.container?.mapParts(copy, (part, key) => {
       if (isPrimitive(part)) return part;
       // Only a value that holds objects can be part of a cycle, so only such a value is remembered.
       this.copies ??= new Map();
@@ -100,7 +100,10 @@ export function withoutProxies(kindOf: KindOf, value: unknown): unknown {
     replacements.set(item, copier.copy(item));
   }
   for (const container of containers) {
-    kindOf(container)!.mapParts!(replacements.get(container) as object, (part) => replacements.get(part) ?? part);
+    kindOf(container)!.container!.mapParts(
+      replacements.get(container) as object,
+      (part) => replacements.get(part) ?? part,
+    );
   }
   return replacements.get(value) ?? value;
 }

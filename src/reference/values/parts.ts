@@ -5,7 +5,7 @@ import type { Type } from "../type.js";
 
 /** The parts of a container. Any other value has none. */
 export function partsOf(kind: Kind, value: object): { key: unknown; part: unknown }[] {
-  if (kind.mapParts === undefined) return [];
+  if (kind.container === undefined) return [];
   return kind.keys(value).map((key) => ({ key, part: kind.getPart(value, key) }));
 }
 

@@ -36,9 +36,9 @@ export class RestoredBase {
     const known = this.restored.get(value);
     if (known !== undefined) return known;
     const kind = this.root.kindOf(value, type);
-    const copy = kind?.mapParts === undefined ? snapshot : kind.copy(snapshot);
+    const copy = kind?.container === undefined ? snapshot : kind.copy(snapshot);
     this.restored.set(value, copy);
-    kind?.mapParts?.(copy, (part, key) => this.restore(part, type?.part?.(key)));
+    kind?.container?.mapParts(copy, (part, key) => this.restore(part, type?.part?.(key)));
     return copy;
   }
 

@@ -41,10 +41,12 @@ export const instanceTraps: Omit<KindWithMethods, "copy" | "compare"> = {
     // A part with no setter, such as the `searchParams` of a URL, may have been edited where it is.
     return isObject(part) && getProperty(copy, key) === part;
   },
-  mergeableKeys(base, ours, theirs) {
-    const prototype = Object.getPrototypeOf(ours);
-    const isOneClass = Object.getPrototypeOf(base) === prototype && Object.getPrototypeOf(theirs) === prototype;
-    return isOneClass ? writableNames(ours) : [];
+  leaf: {
+    mergeableKeys(base, ours, theirs) {
+      const prototype = Object.getPrototypeOf(ours);
+      const isOneClass = Object.getPrototypeOf(base) === prototype && Object.getPrototypeOf(theirs) === prototype;
+      return isOneClass ? writableNames(ours) : [];
+    },
   },
   set(node, name, source) {
     if (name === "constructor" || descriptorOf(node.value, name) === undefined) {

@@ -94,7 +94,7 @@ export const everCopied: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 function instancesIn(root: ChainRoot, value: unknown): object[] {
   const objects = [...objectsIn(root.kindOf, value, root.type)];
-  return objects.filter(([, kind]) => kind?.isValue !== undefined).map(([object]) => object);
+  return objects.filter(([, kind]) => kind?.mayBeHost !== undefined).map(([object]) => object);
 }
 
 /** What `value`, a whole value of `root`, has at the place of `key` of `parent`. */
@@ -112,7 +112,7 @@ function valueAt(root: ChainRoot, value: unknown, node: ReferenceObject): unknow
 }
 
 function isWithinInstance(parent: ReferenceObject | undefined): parent is ReferenceObject {
-  return parent !== undefined && (parent.kind.mapParts === undefined || isWithinInstance(parent.parent));
+  return parent !== undefined && (parent.kind.container === undefined || isWithinInstance(parent.parent));
 }
 
 /**

@@ -90,10 +90,9 @@ function handOver(instance: object, from: ChainRoot | undefined, { purpose, owne
  */
 export const undeclaredKind: KindWithMethods = {
   ...instanceTraps,
-  isValue: (instance, root, parent, key) => isFresh(instance, parent ?? root, key),
+  mayBeHost: { isValue: (instance, root, parent, key) => isFresh(instance, parent ?? root, key) },
   copy: copyInstance,
-  snapshot: picture,
-  handOver,
+  inPlace: { snapshot: picture, handOver },
   compare(a, b, comparer) {
     if (isSameInstance(a, b)) return true;
     return comparer.strictness !== "exact" && everCopied.has(Object.getPrototypeOf(a)) && showSameState(a, b, comparer);

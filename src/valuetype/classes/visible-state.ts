@@ -38,7 +38,7 @@ class Look {
     if (this.allowance?.admits(object) === false) return this.atOutside(object);
     if (isInstanceKind(kind)) return this.atInstance(object);
     const copy = kind.copy(object);
-    kind.mapParts?.(copy, (part) => this.within(object, part));
+    kind.container?.mapParts(copy, (part) => this.within(object, part));
     return copy;
   }
 

@@ -85,7 +85,6 @@ export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compar
   copy: copyBuiltIn,
   keys,
   has: (value, key) => value.has(key),
-  removePart: (copy, key) => copy.delete(key),
   get(node, name) {
     if (name !== "size") return methodOf(node, name) ?? getProperty(node.value, name);
     const { size } = node.current();
@@ -96,11 +95,10 @@ export const collectionTraps: Omit<KindWithMethods<Anything>, "family" | "compar
   invoke: (node, args, name) => new Copier(node.root.kindOf, "look").copy(callOnCopy(node, args, name)),
 };
 
-/** Reads and removes the parts of an instance of a subclass, without calling the methods that it overrides. */
-export function nativeParts(builtIn: Collection): Pick<Kind<Collection>, "keys" | "has" | "removePart"> {
+/** Reads the parts of an instance of a subclass, without calling the methods that it overrides. */
+export function nativeParts(builtIn: Collection): Pick<Kind<Collection>, "keys" | "has"> {
   return {
     keys: (value) => [...builtIn.keys.call(value)],
     has: (value, key) => builtIn.has.call(value, key),
-    removePart: (copy, key) => builtIn.delete.call(copy, key),
   };
 }

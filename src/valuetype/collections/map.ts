@@ -42,17 +42,19 @@ function getOrInsert(node: ReferenceObject<AnyMap>, key: unknown, create: () => 
   return getEntry(node, key);
 }
 
+function mapEntries(copy: AnyMap, map: (part: unknown, key: unknown) => unknown): void {
+  // The copy may be of a subclass, whose methods are not to hear of this.
+  const { entries, clear, set } = Map.prototype;
+  const parts = [...entries.call(copy)];
+  clear.call(copy);
+  for (const [key, part] of parts) set.call(copy, isOurProxy(key) ? map(key, key) : key, map(part, key));
+}
+
 /** Maps. Each key is a place. Keys keep their identity: they are never copied or wrapped. */
 export const mapKind: CollectionKind<AnyMap> = {
   ...collectionTraps,
   family: "Map",
-  mapParts(copy, map) {
-    // The copy may be of a subclass, whose methods are not to hear of this.
-    const { entries, clear, set } = Map.prototype;
-    const parts = [...entries.call(copy)];
-    clear.call(copy);
-    for (const [key, part] of parts) set.call(copy, isOurProxy(key) ? map(key, key) : key, map(part, key));
-  },
+  container: { mapParts: mapEntries, removePart: (copy, key) => copy.delete(key) },
   compare: (a, b, comparer, type) => compareByKey(mapKind, a, b, comparer, type),
   getPart: (value, key) => value.get(key),
   setPart(copy, key, part) {
@@ -79,6 +81,7 @@ export const mapKind: CollectionKind<AnyMap> = {
 
 export const nativeMapParts: Partial<Kind<AnyMap>> = {
   ...nativeParts(Map.prototype),
+  container: { mapParts: mapEntries, removePart: (copy, key) => Map.prototype.delete.call(copy, key) },
   getPart: (value, key) => Map.prototype.get.call(value, key),
   setPart(copy, key, part) {
     Map.prototype.set.call(copy, key, part);

@@ -117,7 +117,7 @@ export function replaceMember(copy: AnySet, member: unknown, part: unknown, node
 function draftHeldMembers(node: ReferenceObject<AnySet>, replacements: Map<unknown, unknown>): void {
   for (const child of node.children!.all()) {
     if (replacements.has(child.key) || child.synced() !== child.key) continue;
-    const canBeCopied = child.kind.handOver === undefined;
+    const canBeCopied = child.kind.inPlace === undefined;
     if (canBeCopied && !child.isStale) replacements.set(child.key, child.draft());
   }
 }

@@ -68,15 +68,14 @@ export const setKind: CollectionKind<AnySet> = {
   family: "Set",
   keyedBy: "member",
   finder,
-  mapParts: mapMembers,
+  container: { mapParts: mapMembers, removePart: (copy, key) => copy.delete(key), setItems: setMembers },
   compare: compareSets,
   getPart: (value, key) => (value.has(key) ? key : undefined),
   setPart(copy, key, part, node) {
     if (key !== part) replaceMember(copy, key, part, node);
     return true;
   },
-  setItems: setMembers,
-  realign: realignMembers,
+  moving: { realign: realignMembers },
   implementations: {
     ...collectionMethods,
     union: combine,
@@ -95,5 +94,6 @@ export const setKind: CollectionKind<AnySet> = {
 
 export const nativeSetParts: Partial<Kind<AnySet>> = {
   ...nativeParts(Set.prototype),
+  container: { ...setKind.container!, removePart: (copy, key) => Set.prototype.delete.call(copy, key) },
   getPart: (value, key) => (Set.prototype.has.call(value, key) ? key : undefined),
 };

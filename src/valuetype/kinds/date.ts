@@ -19,7 +19,7 @@ function timeOf(date: object): number {
   return isReally(date, "Date") ? Date.prototype.getTime.call(date) : (date as Date).getTime();
 }
 
-function standIn(node: ReferenceObject<Date>, proxy: object): Date {
+function createStandIn(node: ReferenceObject<Date>, proxy: object): Date {
   const time = timeOf(node.value);
   // Fake timers replace the global constructor with one that adds a field.
   const date = new (builtInPrototypeOf(node.value).constructor as DateConstructor)(time);
@@ -51,8 +51,7 @@ export const dateKind: KindWithMethods<Date> = {
   family: "Date",
   copy: copyBuiltIn,
   compare: (a, b) => Object.is(timeOf(a), timeOf(b)),
-  standIn,
-  keepInStep,
+  standIn: { create: createStandIn, keepInStep },
   get(node, name) {
     // With a Proxy among its prototypes, `Object.prototype.toString` needs telling that it is a date.
     if (name === Symbol.toStringTag) return "Date";

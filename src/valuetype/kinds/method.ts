@@ -76,7 +76,7 @@ export function callBuiltIn(node: ReferenceObject, args: unknown[], name: Name, 
 
 /** The `get` trap of a kind whose properties are its parts and its methods. */
 export function getMember(node: ReferenceObject, name: Name): unknown {
-  const key = node.kind.keyOf?.(name);
+  const key = node.kind.view?.keyOf?.(name);
   if (key !== undefined) return readPart(node, key);
   return methodOf(node, name) ?? readPart(node, name);
 }

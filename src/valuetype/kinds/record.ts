@@ -42,8 +42,13 @@ const dataKind: Kind<Fields> = {
     // An object with no prototype, or one from another realm, stays that. An own `__proto__` stays a plain key.
     return { __proto__: Object.getPrototypeOf(value), ...(value as Fields) };
   },
-  mapParts(copy, map) {
-    for (const key of keys(copy)) copy[key] = map(copy[key], key);
+  container: {
+    mapParts(copy, map) {
+      for (const key of keys(copy)) copy[key] = map(copy[key], key);
+    },
+    removePart(copy, key) {
+      delete copy[key as PropertyKey];
+    },
   },
   compare: (a, b, comparer, type) => compareByKey(dataKind, a, b, comparer, type),
   keys,
@@ -54,9 +59,6 @@ const dataKind: Kind<Fields> = {
     if (key === "__proto__") defineField(copy, key, part);
     else copy[key as PropertyKey] = part;
     return true;
-  },
-  removePart(copy, key) {
-    delete copy[key as PropertyKey];
   },
   get(node, name) {
     // The benchmark's clean read takes this path at each step.

@@ -119,7 +119,7 @@ export function callOnDeepCopy(reference: ReferenceObject, args: unknown[], name
 function copyParts({ root, kind, type, depth }: ReferenceObject, copy: object): Map<unknown, unknown> {
   const copies = new Map<unknown, unknown>();
   const copier = new Copier(root.kindOf, "look", root);
-  kind.mapParts?.(copy, (part, key) => {
+  kind.container?.mapParts(copy, (part, key) => {
     if (!isObject(part)) return part;
     if (!copies.has(part)) copies.set(part, copier.copy(part, type?.part?.(key), root, depth));
     return copies.get(part);
@@ -130,7 +130,7 @@ function copyParts({ root, kind, type, depth }: ReferenceObject, copy: object): 
 /** Puts back the parts that the method left alone, and admits those that it added. `copies` is kept true. */
 function settleParts(node: ReferenceObject, copy: object, copies: Map<unknown, unknown>): void {
   const originals = new Map([...copies].map(([original, copied]) => [copied, original]));
-  node.kind.mapParts?.(copy, (part, key) => {
+  node.kind.container?.mapParts(copy, (part, key) => {
     const type = node.type?.part?.(key);
     if (isPrimitive(part) && type === undefined) return part;
     const original = originals.get(part);
@@ -152,7 +152,7 @@ function storeAndFollow(node: ReferenceObject, value: object, before: object): v
 function follow(node: ReferenceObject, before: object): void {
   node.synced();
   noteAdditions(node, before);
-  if (node.children !== undefined) node.kind.follow?.(node, before, node.root.write);
+  if (node.children !== undefined) node.kind.moving?.follow?.(node, before, node.root.write);
 }
 
 /**

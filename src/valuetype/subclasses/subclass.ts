@@ -93,7 +93,7 @@ function isOwnMethod({ value }: ReferenceObject, name: Name): boolean {
 /** `content` reads and writes the parts of an instance. This adds its fields. */
 function withFields(content: KindWithMethods): KindWithMethods {
   const isContent = (value: object, name: Name): boolean =>
-    content.keyOf?.(name) !== undefined || (name === "size" && name in builtInPrototypeOf(value));
+    content.view?.keyOf?.(name) !== undefined || (name === "size" && name in builtInPrototypeOf(value));
   return {
     ...content,
     ordinary: undefined,
@@ -151,12 +151,14 @@ export function subclassKinds(content: KindWithMethods, kindOf: KindOf, override
       if (owner.isInUpdate()) restoreContentIfRefused(owner, value, bareCopy(value));
       return value;
     },
-    snapshot: bareCopy,
     // Its hidden state cannot be compared, so another instance is always a change.
     compare: (a, b, comparer, type) =>
       comparer.strictness !== "exact" && content.compare(bareCopy(a), bareCopy(b), comparer, type),
-    handOver: (value, from, { purpose }) =>
-      purpose === "give" ? value : (new Copier(kindOf, purpose).copy(bareCopy(value), undefined, from) as object),
+    inPlace: {
+      snapshot: bareCopy,
+      handOver: (value, from, { purpose }) =>
+        purpose === "give" ? value : (new Copier(kindOf, purpose).copy(bareCopy(value), undefined, from) as object),
+    },
     ownMethods: {
       has: (node, name) => isOwnMethod(node, name) || isDateSetter(content, name),
       call: callInPlace,

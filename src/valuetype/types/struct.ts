@@ -144,7 +144,7 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
     copy: (value) => ({ ...flatten(value) }),
     keys: () => [...fields.keys()],
     has: (_, key) => fields.has(key as string),
-    surface: flatten,
+    view: { surface: flatten },
   };
   const refuse = (value: unknown, at: () => Place): never =>
     mismatch(value, name, at, ` Give an object with some of ${[...fields.keys()].join(", ")}.`);
