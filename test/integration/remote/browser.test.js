@@ -21,7 +21,7 @@ const MANIFEST = {
 
 /** A script that runs a recipe. The promise `ready` then has what it declares, and `settled`. */
 async function bundle(heading) {
-  const contents = `${recipeModule("../remote", heading).replace("export default", "const run =")}
+  const contents = `${recipeModule("storage", heading).replace("export default", "const run =")}
 import { settled } from "writeback/remote";
 globalThis.ready = run().then((declared) => ({ ...declared, settled }));`;
   const { outputFiles } = await build({

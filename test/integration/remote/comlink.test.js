@@ -7,7 +7,7 @@ import { runRecipe } from "../hosts/recipe.js";
 function start() {
   const worker = new Worker(new URL("worker.js", import.meta.url), { execArgv: [] });
   onTestFinished(() => worker.terminate());
-  return runRecipe("../remote", "An object in a worker", { worker: nodeEndpoint(worker) });
+  return runRecipe("storage", "An object in a worker", { worker: nodeEndpoint(worker) });
 }
 
 test("a nested edit through Comlink alone changes a copy", async () => {
