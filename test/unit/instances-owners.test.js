@@ -79,6 +79,20 @@ describe("a scratch instance behind ordinary accessors", () => {
   });
 });
 
+test("two declared getters that put one scratch instance in a container keep their hosts apart, also with equal data", () => {
+  const scratch = new Vec();
+  const at = {
+    get: (host) => ({ p: Object.assign(scratch, { x: host.x }) }),
+    set: (host, { p }) => (host.x = p.x),
+  };
+  const hosts = [{ x: 1 }, { x: 1 }];
+  const [first, second] = hosts.map((host) => wrap(host, { properties: { at } }).at.p);
+  first.x = 5;
+  same(hosts, [{ x: 5 }, { x: 1 }]);
+  second.x += 1;
+  same(hosts, [{ x: 5 }, { x: 2 }]);
+});
+
 describe("a scratch container with a NOTIFY", () => {
   function places(scratch, ...firsts) {
     const hosts = firsts.map((first) => ({ first, gets: 0 }));
