@@ -4,8 +4,8 @@ import { warnOnce } from "../reference/diagnostics/warnings.js";
 import type { Rules, Source } from "../reference/root/chain-root.js";
 import type { HostState } from "../reference/state.js";
 import { isThenable, type Name } from "../reference/support/guards.js";
-import type { Anchor } from "../valuetype/classes/anchor.js";
 import { descriptorOf, type Fields } from "../valuetype/reflection.js";
+import type { Anchor } from "./instances/index.js";
 import { findConnect } from "./notify/notify.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
 
@@ -48,15 +48,17 @@ export function sourceOf(owner: Owner, name: Name, rules: Rules): Source {
   const isWritable = !constant && (set !== undefined || hostTakesWrites);
 
   const isAccessor = descriptor !== undefined && !("value" in descriptor);
+  const access = accessOf(get !== undefined, set !== undefined || isAccessor);
   const source: Source = {
     host,
     owner,
     place,
     get: read,
     set: isWritable ? (value) => owner.changeHost(source, () => store(value)) : undefined,
-    access: accessOf(get !== undefined, set !== undefined || isAccessor),
+    access,
     // The setter above a shared instance waits for the end of a batch in its stead.
     canWait: () => owner.anchor === undefined,
+    isFieldOfSharedInstance: () => access === "field" && owner.anchor !== undefined,
     connect: constant || typeof name === "symbol" ? undefined : findConnect(host, name, notify, place),
     constant,
     expectsInvalidate: notify === false,

@@ -11,19 +11,23 @@ import { isFunction, type Method, type Name } from "../reference/support/guards.
 import { getOrCreate } from "../reference/support/tables.js";
 import { type Weak, weakly } from "../reference/support/weak.js";
 import { deliverWaiting } from "../reference/write/batch.js";
-import { type Anchor, GetterAnchor } from "../valuetype/classes/anchor.js";
-import { givesHiddenState } from "../valuetype/classes/survey.js";
-import { watchCall } from "../valuetype/classes/visible-state.js";
 import { kindOf } from "../valuetype/kind-of.js";
-import { receiveNatives } from "../valuetype/native/ledger.js";
 import { className, descriptorOf, getProperty, isOpaque, propertyNames } from "../valuetype/reflection.js";
 import { dataNames } from "./data-names.js";
-import { suspectHolders } from "./field-holders.js";
-import { hasOwnWrappers, wrapperForInstance, type WrapperMaker } from "./instance-wrapper.js";
+import {
+  type Anchor,
+  assignProperty,
+  editByMethod,
+  editBySetter,
+  hostCodeRan,
+  instanceRules,
+  plainArgument,
+  wrapperForInstance,
+  type WrapperMaker,
+} from "./instances/index.js";
 import { createNamesRoot } from "./names-root.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
 import { RootTable } from "./root-table.js";
-import { assignProperty, plainArgument } from "./scratch-values.js";
 import { warnOfSecondCopy } from "./second-copy.js";
 import { sourceOf } from "./source.js";
 import { methodProxy, wrapperProxy } from "./wrapper-proxy.js";
@@ -46,13 +50,12 @@ export function wrapperOf(value: unknown): Wrapper | undefined {
 
 /** What every chain is given by the folders above it. */
 export const rules: Rules = {
+  ...instanceRules,
   kindOf,
   presentObject(object, type, holder, key) {
     const isHost = !isOurProxy(object) && (type?.isHost ?? !isOpaque(object));
     return isHost ? wrapperForInstance(wrappers, object, type, holder, key).proxy : object;
   },
-  received: receiveNatives,
-  hasHiddenState: givesHiddenState,
 };
 
 const wrappers: WrapperMaker<Wrapper> = { shared: defaultWrapper, create: (host) => new Wrapper(host, {}) };
@@ -219,23 +222,11 @@ export class Wrapper implements HostState {
     const name = source.place[1] as Name;
     const hadName = this.namesRoot !== undefined && Object.hasOwn(host, name);
     try {
-      return this.runSetter(setter);
+      return editBySetter(this, setter);
     } finally {
-      // Another wrapper of the instance has a root of its own for this very field.
-      observer?.hostCodeRan(host, hasOwnWrappers(host) ? undefined : source);
-      suspectHolders(host);
+      hostCodeRan(host, source);
       if (this.namesRoot !== undefined && hadName !== Object.hasOwn(host, name)) this.namesRoot.invalidate();
     }
-  }
-
-  private runSetter(setter: () => unknown): unknown {
-    if (this.anchor === undefined) return setter();
-    let result: unknown;
-    this.anchor.edit(() => {
-      result = setter();
-      return true;
-    });
-    return result;
   }
 
   // Methods
@@ -255,33 +246,18 @@ export class Wrapper implements HostState {
     // The method may read or change any property.
     deliverWaiting(owner.host);
     try {
-      return owner.runMethod(name, () => runHostCode(() => method.apply(receiver, plain)));
+      return editByMethod(owner, name, () => runHostCode(() => method.apply(receiver, plain)));
     } finally {
-      observer?.hostCodeRan(owner.host, undefined);
-      suspectHolders(owner.host);
+      hostCodeRan(owner.host, undefined);
       observer?.settle();
     }
-  }
-
-  runMethod(name: Name, run: () => unknown): unknown {
-    if (this.anchor === undefined) return run();
-    let result: unknown;
-    this.anchor.edit(() => {
-      const hasChanged = watchCall(kindOf, this.host, name);
-      result = run();
-      return hasChanged(result);
-    });
-    return result;
   }
 
   /** Ends every subscription. From now on a property is disposed of as it is first used. */
   dispose(): void {
     this.isDisposed = true;
     const roots = this.allRoots();
-    // The result of `reference()` stands for its place too.
-    const { anchor } = this;
-    const isLonePlace = anchor instanceof GetterAnchor && anchor.root.source.owner === undefined;
-    if (isLonePlace) roots.push(anchor.root);
+    if (this.anchor?.lonePlace !== undefined) roots.push(this.anchor.lonePlace);
     try {
       for (const root of roots) root.deliverNow();
     } finally {

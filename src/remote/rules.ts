@@ -7,9 +7,9 @@ import { isOurProxy } from "../reference/support/brand.js";
 import type { Type } from "../reference/type.js";
 import { copyFields, instanceTraps } from "../valuetype/classes/instance.js";
 import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
-import { undeclaredKind } from "../valuetype/classes/undeclared.js";
 import { showSameState } from "../valuetype/classes/visible-state.js";
 import type { KindWithMethods } from "../valuetype/kinds/method.js";
+import { undeclaredKind } from "../valuetype/kinds/undeclared.js";
 import { className } from "../valuetype/reflection.js";
 
 // Elsewhere an instance of an undeclared class is edited where it is. A remote has to keep the value that its edits

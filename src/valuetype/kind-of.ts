@@ -5,12 +5,12 @@ import { arrayKind } from "../sequence/array.js";
 import { isSubclassedList } from "../sequence/raw.js";
 import { typedArrayKind } from "../sequence/typed-array.js";
 import { declaredKindOf } from "./classes/declared.js";
-import { undeclaredKind } from "./classes/undeclared.js";
 import { mapKind, nativeMapParts } from "./collections/map.js";
 import { nativeSetParts, setKind } from "./collections/set.js";
 import { dateKind } from "./kinds/date.js";
 import type { KindWithMethods } from "./kinds/method.js";
 import { recordKind } from "./kinds/record.js";
+import { undeclaredKind } from "./kinds/undeclared.js";
 import { builtInClassOf, inheritedBuiltInOf, isBuiltIn, isOpaque, isPlainObject } from "./reflection.js";
 import { canBeCopied, subclassKinds } from "./subclasses/subclass.js";
 

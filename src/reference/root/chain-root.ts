@@ -30,6 +30,8 @@ export interface Source {
   readonly access: "declared" | "accessor" | "field";
   /** Whether a write may wait for the end of its batch. It may, unless this says otherwise. */
   readonly canWait?: () => boolean;
+  /** Whether this is a data property of a shared instance. Storing it runs no host code, and the setter above follows. */
+  readonly isFieldOfSharedInstance?: () => boolean;
   readonly connect?: Connect | undefined;
   readonly constant?: boolean | undefined;
   /** The user tells of the host's own changes by other means, so the lack of `connect` needs no warning. */
@@ -47,6 +49,8 @@ export interface Rules {
   presentObject(object: object, type: Type | undefined, holder: Holder, key: unknown): unknown;
   /** The getter of `root` has returned `value`, which may hold native memory. */
   received(root: ChainRoot, value: unknown): void;
+  /** Whether the getter made `instance`, found at `key` of `holder`, for this read alone. Its class is not declared. */
+  isFresh(instance: object, holder: Holder, key: unknown): boolean;
   /** Whether `update` could not take back its edits to the instances that `source` gives. */
   hasHiddenState(source: Source): boolean;
 }

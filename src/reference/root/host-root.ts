@@ -153,10 +153,8 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     this.flag.raise();
     try {
       enterSetter(this);
-      // Only the fields of a shared instance cannot wait. Storing one runs no host code, so it must not count as that,
-      // or a batch of such edits would read its host again at each.
-      const storesInstanceField = this.source.access === "field" && this.source.canWait?.() === false;
-      return storesInstanceField ? setter() : runHostCode(setter);
+      // If a field counted as host code, a batch of edits to shared instances would read its host again at each.
+      return this.source.isFieldOfSharedInstance?.() ? setter() : runHostCode(setter);
     } finally {
       leaveSetter();
       this.flag.raise();

@@ -6,9 +6,9 @@ import { unchanged } from "../../reference/values/compare.js";
 import { releaseIfFresh } from "../native/ledger.js";
 import { descriptorOf, descriptorsOf, type Fields, getProperty, isWritable, showsState } from "../reflection.js";
 import { Allowance, sizeOf } from "./allowance.js";
+import { everCopied } from "./copied-classes.js";
 import { declaredKindOf } from "./declared.js";
 import { hasEvents, isAddressField, mayHideState, shapeOfClass } from "./plainness.js";
-import { everCopied } from "./survey.js";
 
 // What can be seen of an instance from outside. That is all there is to compare, unless its class declares `equals`.
 

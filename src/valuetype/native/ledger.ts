@@ -10,7 +10,6 @@ import type { Type } from "../../reference/type.js";
 import { Copier } from "../../reference/values/copy.js";
 import { objectsIn } from "../../reference/values/parts.js";
 import { afterWriting, isWriting, writing } from "../../reference/write/writing.js";
-import { claimScratchObjects } from "../classes/scratch.js";
 import { getProperty } from "../reflection.js";
 import { InstanceSet, isFreed, isSameInstance } from "./handles.js";
 
@@ -209,7 +208,6 @@ function ledgerOf(root: ChainRoot): NativeLedger {
 
 /** The getter of `root` has returned `value`. */
 export function receiveNatives(root: ChainRoot, value: unknown): void {
-  claimScratchObjects(root, value);
   if (!hasNativeTypes) return;
   // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
   const isInHand = value === root.value || value === (root as GetterRoot).lastRead;

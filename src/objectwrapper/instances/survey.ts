@@ -7,8 +7,9 @@ import { TakenRoot } from "../../reference/root/taken-root.js";
 import { isObject } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
 import { objectsIn } from "../../reference/values/parts.js";
-import { InstanceSet, isSameInstance } from "../native/handles.js";
-import { mayHideState } from "./plainness.js";
+import { everCopied } from "../../valuetype/classes/copied-classes.js";
+import { mayHideState } from "../../valuetype/classes/plainness.js";
+import { InstanceSet, isSameInstance } from "../../valuetype/native/handles.js";
 
 // Whether a getter makes an instance anew at each read, or shares it. Only a second read can tell.
 
@@ -88,9 +89,6 @@ class Survey {
 }
 
 const surveys = /* @__PURE__ */ new WeakMap<Source, Survey>();
-
-/** By prototype, the classes that any getter has been seen to copy. Only their instances are compared by value. */
-export const everCopied: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 function instancesIn(root: ChainRoot, value: unknown): object[] {
   const objects = [...objectsIn(root.kindOf, value, root.type)];

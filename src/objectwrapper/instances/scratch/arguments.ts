@@ -1,19 +1,20 @@
-import { formatPlace } from "../reference/diagnostics/format.js";
-import { warnOnce } from "../reference/diagnostics/warnings.js";
-import type { HostRoot } from "../reference/root/host-root.js";
-import { hostOf, stateOf } from "../reference/state.js";
-import { isObject } from "../reference/support/guards.js";
-import { assignWhole } from "../reference/values/assignment.js";
-import { withoutProxies } from "../reference/values/copy.js";
-import { deliverWaiting, withoutWaiting } from "../reference/write/batch.js";
-import { type Anchor, anchorOf, GetterAnchor } from "../valuetype/classes/anchor.js";
-import { copyFields } from "../valuetype/classes/instance.js";
-import { PlacesAnchor } from "../valuetype/classes/places-anchor.js";
-import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
-import { isAssignedScratch } from "../valuetype/classes/refilling.js";
-import { kindOf } from "../valuetype/kind-of.js";
-import { isSameInstance } from "../valuetype/native/handles.js";
-import { className } from "../valuetype/reflection.js";
+import { formatPlace } from "../../../reference/diagnostics/format.js";
+import { warnOnce } from "../../../reference/diagnostics/warnings.js";
+import type { HostRoot } from "../../../reference/root/host-root.js";
+import { hostOf, stateOf } from "../../../reference/state.js";
+import { isObject } from "../../../reference/support/guards.js";
+import { assignWhole } from "../../../reference/values/assignment.js";
+import { withoutProxies } from "../../../reference/values/copy.js";
+import { deliverWaiting, withoutWaiting } from "../../../reference/write/batch.js";
+import { copyFields } from "../../../valuetype/classes/instance.js";
+import { hasOnlyPlainFields } from "../../../valuetype/classes/plainness.js";
+import { kindOf } from "../../../valuetype/kind-of.js";
+import { isSameInstance } from "../../../valuetype/native/handles.js";
+import { className } from "../../../valuetype/reflection.js";
+import { type Anchor, anchorOf } from "../anchor.js";
+import { PlacesAnchor } from "../places-anchor.js";
+import { GetterAnchor } from "./getter-anchor.js";
+import { isAssignedScratch } from "./refilling.js";
 
 // A scratch object that is assigned, or passed to a method. The read that starts a write would fill it with the
 // target's data.

@@ -3,14 +3,13 @@ import type { DeepCopy } from "../../reference/kind.js";
 import type { ChainRoot, Holder } from "../../reference/root/chain-root.js";
 import { unchanged } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
-import type { KindWithMethods } from "../kinds/method.js";
+import { everCopied } from "../classes/copied-classes.js";
+import { copyFields, instanceTraps } from "../classes/instance.js";
+import { mayHideState } from "../classes/plainness.js";
+import { showSameState, writableNames } from "../classes/visible-state.js";
 import { isSameInstance } from "../native/handles.js";
 import { className, getProperty, propertyNames } from "../reflection.js";
-import { copyFields, instanceTraps } from "./instance.js";
-import { mayHideState } from "./plainness.js";
-import { everCopied } from "./survey.js";
-import { treatmentOf } from "./treatment.js";
-import { showSameState, writableNames } from "./visible-state.js";
+import type { KindWithMethods } from "./method.js";
 
 /**
  * Who may edit an instance in place. One that is not listed belongs to the chain whose getter made it.
@@ -66,7 +65,7 @@ function copyInstance(instance: object, owner?: ChainRoot): object {
 }
 
 function isFresh(instance: object, holder: Holder, key?: unknown): boolean {
-  return treatmentOf(instance, undefined, holder, key) === "fresh";
+  return holder.root.source.rules.isFresh(instance, holder, key);
 }
 
 function handOver(instance: object, from: ChainRoot | undefined, { purpose, owner }: DeepCopy): object {

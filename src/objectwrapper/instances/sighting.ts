@@ -4,11 +4,11 @@ import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { isObject } from "../../reference/support/guards.js";
 import { Comparison } from "../../reference/values/compare.js";
-import { isSameInstance } from "../native/handles.js";
-import { className } from "../reflection.js";
+import { showSameState } from "../../valuetype/classes/visible-state.js";
+import { isSameInstance } from "../../valuetype/native/handles.js";
+import { className } from "../../valuetype/reflection.js";
 import { keepsCopies, latestCopyOf, noteIfCopied } from "./kept-copies.js";
 import { getterCopiesClassOf, originOf } from "./survey.js";
-import { showSameState } from "./visible-state.js";
 
 /** Where a shared instance was last seen in one property: at `key` of `parent`, or as the whole value. */
 export class Sighting {

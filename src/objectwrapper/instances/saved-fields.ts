@@ -2,9 +2,9 @@ import { isInstanceKind, type KindOf } from "../../reference/kind.js";
 import { isObject } from "../../reference/support/guards.js";
 import { unchanged } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
-import type { Fields } from "../reflection.js";
-import { Allowance } from "./allowance.js";
-import { hasOnlyPlainFields } from "./plainness.js";
+import { Allowance } from "../../valuetype/classes/allowance.js";
+import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
+import type { Fields } from "../../valuetype/reflection.js";
 
 /** A scratch object may have parts, as a box has corners. Instances further away belong to something else. */
 const MAX_NESTING = 2;

@@ -1,7 +1,7 @@
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { isObject } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
-import { isSameInstance } from "../native/handles.js";
+import { isSameInstance } from "../../valuetype/native/handles.js";
 
 // A setter may keep copies of the shared instances that it is given, and copy those again at the next write.
 

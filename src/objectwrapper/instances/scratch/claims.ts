@@ -1,12 +1,12 @@
-import type { ChainRoot } from "../../reference/root/chain-root.js";
-import type { DirtyFlag } from "../../reference/root/dirty-flag.js";
-import type { GetterRoot } from "../../reference/root/getter-root.js";
-import { isObject } from "../../reference/support/guards.js";
-import { getOrCreate } from "../../reference/support/tables.js";
-import { type Weak, weakly } from "../../reference/support/weak.js";
-import { isPlainObject } from "../reflection.js";
-import { sizeOf } from "./allowance.js";
-import { declaredKindOf, hasDeclaredClasses } from "./declared.js";
+import type { ChainRoot } from "../../../reference/root/chain-root.js";
+import type { DirtyFlag } from "../../../reference/root/dirty-flag.js";
+import type { GetterRoot } from "../../../reference/root/getter-root.js";
+import { isObject } from "../../../reference/support/guards.js";
+import { getOrCreate } from "../../../reference/support/tables.js";
+import { type Weak, weakly } from "../../../reference/support/weak.js";
+import { sizeOf } from "../../../valuetype/classes/allowance.js";
+import { declaredKindOf, hasDeclaredClasses } from "../../../valuetype/classes/declared.js";
+import { isPlainObject } from "../../../valuetype/reflection.js";
 
 // A value may be a scratch object, which the declared getters of several hosts fill in turn.
 // A property with a NOTIFY would take what another getter left there for its own clean value.

@@ -1,6 +1,6 @@
-import { observer } from "../reference/observer.js";
-import type { Source } from "../reference/root/chain-root.js";
-import { type Weak, weakly } from "../reference/support/weak.js";
+import { observer } from "../../reference/observer.js";
+import type { Source } from "../../reference/root/chain-root.js";
+import { type Weak, weakly } from "../../reference/support/weak.js";
 
 // An edit to an instance in a data property runs no code of the holder, whose getters may still compute from it.
 

@@ -1,8 +1,8 @@
-import { untracked } from "../../reference/observer.js";
-import type { HostRoot } from "../../reference/root/host-root.js";
-import { canRead } from "./anchor.js";
-import type { PlacesAnchor } from "./places-anchor.js";
-import { SavedFields } from "./saved-fields.js";
+import { untracked } from "../../../reference/observer.js";
+import type { HostRoot } from "../../../reference/root/host-root.js";
+import { canRead } from "../anchor.js";
+import type { PlacesAnchor } from "../places-anchor.js";
+import { SavedFields } from "../saved-fields.js";
 
 // Two getters that give one instance of plain fields may share a model, or may each fill a scratch object.
 

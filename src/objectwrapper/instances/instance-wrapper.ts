@@ -1,20 +1,22 @@
-import { ReferenceObject } from "../reference/reference-object.js";
-import type { ChainRoot, Holder } from "../reference/root/chain-root.js";
-import type { HostRoot } from "../reference/root/host-root.js";
-import { getOrCreate } from "../reference/support/tables.js";
-import type { Type } from "../reference/type.js";
-import { type Anchor, anchorOf, GetterAnchor } from "../valuetype/classes/anchor.js";
-import { hasSetter, PlacesAnchor } from "../valuetype/classes/places-anchor.js";
-import { hasOnlyPlainFields, isNativeHandle } from "../valuetype/classes/plainness.js";
-import { isScratch } from "../valuetype/classes/refilling.js";
-import { Sighting } from "../valuetype/classes/sighting.js";
-import { treatmentOf } from "../valuetype/classes/treatment.js";
-import { isSameInstance } from "../valuetype/native/handles.js";
+import { ReferenceObject } from "../../reference/reference-object.js";
+import type { ChainRoot, Holder } from "../../reference/root/chain-root.js";
+import type { HostRoot } from "../../reference/root/host-root.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import type { Type } from "../../reference/type.js";
+import { hasOnlyPlainFields, isNativeHandle } from "../../valuetype/classes/plainness.js";
+import { isSameInstance } from "../../valuetype/native/handles.js";
+import { type Anchor, anchorOf } from "./anchor.js";
 import { noteHolder } from "./field-holders.js";
+import { hasSetter, PlacesAnchor } from "./places-anchor.js";
+import { GetterAnchor } from "./scratch/getter-anchor.js";
+import { isScratch } from "./scratch/refilling.js";
+import { Sighting } from "./sighting.js";
+import { treatmentOf } from "./treatment.js";
 
 // Which wrapper a shared instance gets when it is found inside a chain.
 
-interface Anchored {
+/** A wrapper, as this folder sees it. */
+export interface Anchored {
   readonly host: object;
   anchor: Anchor | undefined;
 }
@@ -60,9 +62,10 @@ export function wrapperForInstance<W extends Anchored>(
   holder: Holder,
   key: unknown,
 ): W {
+  const treatment = treatmentOf(instance, type, holder, key);
+  if (treatment === "declared host") return maker.shared(instance);
   const root = holder.root.hostRoot() as HostRoot;
   const sighting = new Sighting(instance, root, holder instanceof ReferenceObject ? holder : undefined, key);
-  const treatment = treatmentOf(instance, type, holder, key);
   const outer = anchorOf(root.source);
   const getterWrapper = (): W => ownWrapper(maker, sighting, () => new GetterAnchor(sighting));
   // The result of `reference()` stands for its place, so it is never the wrapper that everyone shares.
@@ -70,7 +73,7 @@ export function wrapperForInstance<W extends Anchored>(
   if (treatment === "given to set" && !isKnownModel) return getterWrapper();
   const isPlain = treatment === "plain" || treatment === "given to set";
   // A part of a scratch object is refilled with it, and goes to the setter with it.
-  const isPart = isPlain || (type?.isHost !== true && isNativeHandle(instance));
+  const isPart = isPlain || isNativeHandle(instance);
   if (outer instanceof GetterAnchor && isPart) return ownWrapper(maker, sighting, () => outer);
   const shared = maker.shared(instance);
   if (!isPlain) return shared;
