@@ -150,17 +150,19 @@ function declareTests(description) {
     expect(await after(() => w.n++)).toEqual([]);
   });
 
-  test.runIf(tellsUnobserved)("the subscription to the host ends after the effect has", async () => {
-    const { host } = createHost({ font: font() });
-    await (async () => {
-      const w = wrap(host, { properties: { font: { notify: "fontChanged" } } });
-      const stop = description.effect(() => void w.font.bold);
-      await settled();
-      stop();
-    })();
-    await collect();
-    expect(host.listenerCount("fontChanged")).toBe(0);
-  });
+  if (tellsUnobserved) {
+    test("the subscription to the host ends after the effect has", async () => {
+      const { host } = createHost({ font: font() });
+      await (async () => {
+        const w = wrap(host, { properties: { font: { notify: "fontChanged" } } });
+        const stop = description.effect(() => void w.font.bold);
+        await settled();
+        stop();
+      })();
+      await collect();
+      expect(host.listenerCount("fontChanged")).toBe(0);
+    });
+  }
 
   test("an effect that writes what it read runs again for each later change", async () => {
     const { w } = wrapped({ size: { n: 0 } });
@@ -187,35 +189,37 @@ function declareTests(description) {
     expect(seen).toEqual([0, 1, 2]);
   });
 
-  test.runIf(survivesErrors)("an effect that throws leaves the others tracking", async () => {
-    const silence = vi.spyOn(console, "error").mockImplementation(() => {});
-    onTestFinished(() => silence.mockRestore());
-    const { w } = wrapped({ a: 0, b: 0, c: 0 });
-    const failure = new Error("failed");
-    const seen = [];
-    const ignoringFailure = async (action) => {
-      try {
-        await action();
-      } catch (error) {
-        expect(error).toBe(failure);
-      }
-    };
-    effect(() => {
-      if (w.a === 1) throw failure;
-    });
-    await settled();
-    effect(() => {
-      const { b } = w;
-      void ignoringFailure(() => (w.a = b));
-      seen.push(b + w.c);
-    });
-    await ignoringFailure(settled);
-    for (const name of ["b", "c"]) {
-      await ignoringFailure(() => (w[name] = 1));
+  if (survivesErrors) {
+    test("an effect that throws leaves the others tracking", async () => {
+      const silence = vi.spyOn(console, "error").mockImplementation(() => {});
+      onTestFinished(() => silence.mockRestore());
+      const { w } = wrapped({ a: 0, b: 0, c: 0 });
+      const failure = new Error("failed");
+      const seen = [];
+      const ignoringFailure = async (action) => {
+        try {
+          await action();
+        } catch (error) {
+          expect(error).toBe(failure);
+        }
+      };
+      effect(() => {
+        if (w.a === 1) throw failure;
+      });
+      await settled();
+      effect(() => {
+        const { b } = w;
+        void ignoringFailure(() => (w.a = b));
+        seen.push(b + w.c);
+      });
       await ignoringFailure(settled);
-    }
-    expect(seen.at(-1)).toBe(2);
-  });
+      for (const name of ["b", "c"]) {
+        await ignoringFailure(() => (w[name] = 1));
+        await ignoringFailure(settled);
+      }
+      expect(seen.at(-1)).toBe(2);
+    });
+  }
 
   /** Runs a program on some slots, and gives their values and what each viewer shows after each write. */
   async function play({ rules, viewers, writes }, slots) {

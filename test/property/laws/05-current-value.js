@@ -28,21 +28,23 @@ forEachHost(
     });
 
     // Without NOTIFY, a batch does not see what the host does after the property was read.
-    test.runIf(kind.notifies)("a batch keeps a change that the host made to a sibling meanwhile", () => {
-      holds(state, state, edit, (initial, sibling, change) => {
-        const session = open(kind, initial);
-        const step = change.fit(initial.a);
-        const wanted = { ...edited(initial, step, ["a"]), d: sibling };
-        session.probe.given = wanted;
-        refused(() =>
-          batch(() => {
-            step.run(session.w.value.a);
-            changers["the host"](session, sibling);
-          }),
-        );
-        assertSame(session.probe.given, wanted);
+    if (kind.notifies) {
+      test("a batch keeps a change that the host made to a sibling meanwhile", () => {
+        holds(state, state, edit, (initial, sibling, change) => {
+          const session = open(kind, initial);
+          const step = change.fit(initial.a);
+          const wanted = { ...edited(initial, step, ["a"]), d: sibling };
+          session.probe.given = wanted;
+          refused(() =>
+            batch(() => {
+              step.run(session.w.value.a);
+              changers["the host"](session, sibling);
+            }),
+          );
+          assertSame(session.probe.given, wanted);
+        });
       });
-    });
+    }
   },
   10,
 );

@@ -40,9 +40,8 @@ forEachHost(
       });
     });
 
-    test.runIf(kind.notifies)(
-      "any number of references cost no getter call while clean, and one after a change",
-      () => {
+    if (kind.notifies) {
+      test("any number of references cost no getter call while clean, and one after a change", () => {
         holds(state, fc.array(fc.nat(3)), (initial, changeCounts) => {
           const { probe, w } = open(kind, initial);
           assert.equal(probe.listeners.size, 0, "It subscribed before the first read.");
@@ -56,8 +55,8 @@ forEachHost(
           }
           assert.equal(probe.listeners.size, 1);
         });
-      },
-    );
+      });
+    }
 
     test("a constant is read once", () => {
       holds(state, (initial) => {
@@ -93,16 +92,18 @@ forEachHost(
       });
     });
 
-    test.runIf(kind.notifies)("a listener that was there first sees the new value of a write", () => {
-      holds(state, state, (initial, next) => {
-        const probe = createHost(kind, initial);
-        const w = wrap(probe.host);
-        let seen;
-        probe.host.valueChanged.connect(() => (seen = detach(w.value)));
-        w.value.d = next;
-        assertSame(seen, { ...initial, d: next });
+    if (kind.notifies) {
+      test("a listener that was there first sees the new value of a write", () => {
+        holds(state, state, (initial, next) => {
+          const probe = createHost(kind, initial);
+          const w = wrap(probe.host);
+          let seen;
+          probe.host.valueChanged.connect(() => (seen = detach(w.value)));
+          w.value.d = next;
+          assertSame(seen, { ...initial, d: next });
+        });
       });
-    });
+    }
   },
   10,
 );

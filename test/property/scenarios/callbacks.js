@@ -109,23 +109,25 @@ describe.each(Object.entries(families))("A callback on a %s", (name, family) => 
     });
   });
 
-  test.runIf(family.rank)("what a comparator writes lands, and so does the order", () => {
-    const fields = { ...inputs, method: fc.constantFrom("sort", "toSorted"), marks: fc.boolean() };
-    check(`sort ${name}`, fields, (input) => {
-      let calls = 0;
-      function program(value) {
-        value.items[input.method]((a, b) => {
-          calls++;
-          value.count++;
-          if (input.marks && name === "list of rows") a.compared = b.compared = true;
-          return family.rank(a) - family.rank(b);
-        });
-      }
-      const { stored, plain } = runOn(family, input, program);
-      // How often a comparator is called is left to the sort.
-      const count = calls;
-      program(plain);
-      assert.deepEqual(stored, { ...plain, count });
+  if (family.rank) {
+    test("what a comparator writes lands, and so does the order", () => {
+      const fields = { ...inputs, method: fc.constantFrom("sort", "toSorted"), marks: fc.boolean() };
+      check(`sort ${name}`, fields, (input) => {
+        let calls = 0;
+        function program(value) {
+          value.items[input.method]((a, b) => {
+            calls++;
+            value.count++;
+            if (input.marks && name === "list of rows") a.compared = b.compared = true;
+            return family.rank(a) - family.rank(b);
+          });
+        }
+        const { stored, plain } = runOn(family, input, program);
+        // How often a comparator is called is left to the sort.
+        const count = calls;
+        program(plain);
+        assert.deepEqual(stored, { ...plain, count });
+      });
     });
-  });
+  }
 });

@@ -132,34 +132,41 @@ describe.each(Object.entries(setups))("A list of %s", (name, setup) => {
     });
   });
 
-  test.runIf(setup.canUndo)("a failed update leaves nothing behind in its batch", () => {
-    const inputs = { notifies: fc.boolean(), before: listOf(step, 2), failed: listOf(step, 3), after: listOf(step, 2) };
-    check(`failed ${name}`, inputs, ({ notifies, before, failed, after }) => {
-      const { probe, w } = open(setup, notifies);
-      batch(() => {
-        run(before, w.rows, Class, 0);
-        failedUpdate(w.rows, (rows) => run(failed, rows, Class, 1));
-        run(after, w.rows, Class, 2);
+  if (setup.canUndo) {
+    test("a failed update leaves nothing behind in its batch", () => {
+      const inputs = {
+        notifies: fc.boolean(),
+        before: listOf(step, 2),
+        failed: listOf(step, 3),
+        after: listOf(step, 2),
+      };
+      check(`failed ${name}`, inputs, ({ notifies, before, failed, after }) => {
+        const { probe, w } = open(setup, notifies);
+        batch(() => {
+          run(before, w.rows, Class, 0);
+          failedUpdate(w.rows, (rows) => run(failed, rows, Class, 1));
+          run(after, w.rows, Class, 2);
+        });
+        const wanted = createRows(PlainRow);
+        run(before, wanted, PlainRow, 0);
+        run(after, wanted, PlainRow, 2);
+        assertHolds(probe, Class, wanted);
       });
-      const wanted = createRows(PlainRow);
-      run(before, wanted, PlainRow, 0);
-      run(after, wanted, PlainRow, 2);
-      assertHolds(probe, Class, wanted);
     });
-  });
 
-  test.runIf(setup.canUndo)("a waiting edit follows its row when the host adds one", () => {
-    const inputs = { edit: nameIn(edits), edited: fc.nat(3), addedAt: fc.nat(4) };
-    check(`merge ${name}`, inputs, ({ edit, edited, addedAt }) => {
-      const { probe, w } = open(setup, true);
-      batch(() => {
-        edits[edit](w.rows[edited], 7);
-        probe.stored = probe.stored.toSpliced(addedAt, 0, new Class(9, 0));
-        probe.changed.emit();
+    test("a waiting edit follows its row when the host adds one", () => {
+      const inputs = { edit: nameIn(edits), edited: fc.nat(3), addedAt: fc.nat(4) };
+      check(`merge ${name}`, inputs, ({ edit, edited, addedAt }) => {
+        const { probe, w } = open(setup, true);
+        batch(() => {
+          edits[edit](w.rows[edited], 7);
+          probe.stored = probe.stored.toSpliced(addedAt, 0, new Class(9, 0));
+          probe.changed.emit();
+        });
+        const wanted = createRows(PlainRow);
+        edits[edit](wanted[edited], 7);
+        assertHolds(probe, Class, wanted.toSpliced(addedAt, 0, new PlainRow(9, 0)));
       });
-      const wanted = createRows(PlainRow);
-      edits[edit](wanted[edited], 7);
-      assertHolds(probe, Class, wanted.toSpliced(addedAt, 0, new PlainRow(9, 0)));
     });
-  });
+  }
 });

@@ -153,26 +153,28 @@ describe.each(Object.entries(containers))("The host edits a %s while writes wait
     });
   });
 
-  test.runIf(name !== "Set")("a held row is the same row after the merge", () => {
-    check(`held ${name}`, { ...inputs, group }, (input) => {
-      const { probe, w, runSteps } = open(container, input);
-      const held = idsFor(input.plans).map((id) => [id, container.find(w.value.rows, id)]);
-      const run = (value) => {
-        // Of a list that the host edits in place there is an earlier version to follow from only once we have edited it.
-        if (name === "list" && hosts[input.host].editsInPlace) value.rows[0].ours = 1;
-        runSteps(value);
-      };
-      const error = thrownBy(() => groups[input.group](w.value, run));
-      if (error !== undefined && error.code !== "STALE_REFERENCE") throw error;
-      const wanted = clone(probe.stored);
-      for (const [id, row] of held) {
-        const survivor = container.find(wanted.rows, id);
-        const refusal = thrownBy(() => (row.shared = `held ${id}`));
-        if (survivor === undefined) continue;
-        assert.ifError(refusal);
-        survivor.shared = `held ${id}`;
-      }
-      assert.deepEqual(probe.stored, wanted);
+  if (name !== "Set") {
+    test("a held row is the same row after the merge", () => {
+      check(`held ${name}`, { ...inputs, group }, (input) => {
+        const { probe, w, runSteps } = open(container, input);
+        const held = idsFor(input.plans).map((id) => [id, container.find(w.value.rows, id)]);
+        const run = (value) => {
+          // Of a list that the host edits in place there is an earlier version to follow from only once we have edited it.
+          if (name === "list" && hosts[input.host].editsInPlace) value.rows[0].ours = 1;
+          runSteps(value);
+        };
+        const error = thrownBy(() => groups[input.group](w.value, run));
+        if (error !== undefined && error.code !== "STALE_REFERENCE") throw error;
+        const wanted = clone(probe.stored);
+        for (const [id, row] of held) {
+          const survivor = container.find(wanted.rows, id);
+          const refusal = thrownBy(() => (row.shared = `held ${id}`));
+          if (survivor === undefined) continue;
+          assert.ifError(refusal);
+          survivor.shared = `held ${id}`;
+        }
+        assert.deepEqual(probe.stored, wanted);
+      });
     });
-  });
+  }
 });
