@@ -1,32 +1,90 @@
-import { useMemo, useSyncExternalStore } from "react";
-import { assertObservable, type Snapshot, snapshot } from "../binding/snapshot/snapshot.js";
-import { subscribe } from "../binding/snapshot/subscribe.js";
+import { useMemo, useRef, useSyncExternalStore } from "react";
+import { Effect } from "../binding/graph/effect.js";
+import { listeners } from "../binding/graph/scheduler.js";
+import { assertObservable, isObservable, type Snapshot } from "../binding/snapshot/snapshot.js";
 import { liveTarget } from "../binding/tracking/original.js";
+import { startTracking } from "../binding/tracking/tracking.js";
+import { failTakes } from "../reference/diagnostics/errors.js";
 import { hostClock } from "../reference/root/host-clock.js";
+import { isFunction, isPrimitive } from "../reference/support/guards.js";
+import { assertOptions } from "../valuetype/types/options.js";
+import { frozenSelection, type Selected } from "./selection.js";
 
-/** What `useSyncExternalStore` needs of one target. */
-class Store<T extends object> {
-  private last: { readonly value: Snapshot<T>; readonly readAt: number } | undefined = undefined;
-
-  constructor(private readonly target: T) {}
-
-  readonly listen = (changed: () => void): (() => void) =>
-    subscribe(this.target, () => {
-      this.last = undefined;
-      changed();
-    });
-
-  readonly read = (): Snapshot<T> => {
-    const { last, target } = this;
-    const value = snapshot(target);
-    const differsForNoReason = last !== undefined && last.readAt === hostClock.changes && value !== last.value;
-    // A getter that makes a new function or promise at each call would have React render for ever.
-    if (differsForNoReason && value !== snapshot(target)) return last.value;
-    this.last = { value, readAt: hostClock.changes };
-    return value;
-  };
+interface Options<Value> {
+  /** The value for the server's render and for hydration. The host is read only after those. */
+  readonly server?: Value;
 }
 
+function isSelector(source: unknown): source is () => unknown {
+  return isFunction(source) && !isObservable(source);
+}
+
+function assertSource(source: unknown): void {
+  if (isPrimitive(source)) {
+    const remedy = " Pass a function that reads it, as in useReference(() => form.name), or the object that holds it.";
+    failTakes(["useReference()"], "a function, a wrapper, a reference or a Property", source, remedy);
+  }
+  if (!isSelector(source)) assertObservable(source, "useReference()");
+}
+
+/** What `useSyncExternalStore` needs of one target or function. An inline function has a new store at each render. */
+class Store {
+  /** The count of `hostClock.changes` when `value` was read, unless a change has been announced since. */
+  private readAt: number | undefined = undefined;
+
+  /** `value` starts as that of the store before this one, so that an equal result keeps its identity. */
+  constructor(
+    private readonly source: object,
+    public value: unknown,
+  ) {}
+
+  readonly listen = (changed: () => void): (() => void) => {
+    startTracking();
+    const effect = new Effect({
+      queue: listeners,
+      place: () => ["useReference()"],
+      read: () => this.dependOnSource(),
+      act: () => {
+        this.readAt = undefined;
+        changed();
+      },
+    });
+    effect.evaluate();
+    return () => effect.stop();
+  };
+
+  readonly read = (): unknown => {
+    const next = this.select();
+    const differsForNoReason = this.readAt === hostClock.changes && !Object.is(next, this.value);
+    // A result that has a new function or promise in it at each call would have React render for ever.
+    if (differsForNoReason && !Object.is(next, this.select(next))) return this.value;
+    this.value = next;
+    this.readAt = hostClock.changes;
+    return next;
+  };
+
+  private select(earlier = this.value): unknown {
+    const { source } = this;
+    return frozenSelection(isSelector(source) ? source() : source, earlier);
+  }
+
+  private dependOnSource(): void {
+    try {
+      this.select();
+    } catch {
+      // The function of a row throws once its row has gone, and the parent is about to unmount it. If the component
+      // stays, it meets the error when it renders.
+    }
+  }
+}
+
+/**
+ * The snapshot of what `select` returns. The component renders again only when that changes.
+ *
+ * @example
+ * const name = useReference(() => form.name, { server: "" });
+ */
+export function useReference<T>(select: () => T, options?: Options<Selected<T>>): Selected<T>;
 /**
  * The snapshot of a reference, a wrapper or a `Property`. The component renders again when it changes.
  * Read from the snapshot, and write through the target.
@@ -35,9 +93,15 @@ class Store<T extends object> {
  * const font = useReference(label.font);
  * return <button onClick={() => (label.font.bold = !font.bold)}>{font.family}</button>;
  */
-export function useReference<T extends object>(target: T): Snapshot<T> {
-  assertObservable(target, "useReference()");
-  const live = liveTarget(target);
-  const { listen, read } = useMemo(() => new Store(live), [live]);
-  return useSyncExternalStore(listen, read, read);
+export function useReference<T extends object>(target: T, options?: Options<Snapshot<T>>): Snapshot<T>;
+export function useReference(target: object, options: Options<unknown> = {}): unknown {
+  assertSource(target);
+  assertOptions(options, ["server"], "useReference()");
+  const source = liveTarget(target);
+  const latest = useRef<Store | undefined>(undefined);
+  const store = useMemo(() => new Store(source, latest.current?.value), [source]);
+  // A render that React throws away does no harm here, because an earlier value is only ever used if it is equal.
+  latest.current = store;
+  const readOnServer = "server" in options ? () => options.server : store.read;
+  return useSyncExternalStore(store.listen, store.read, readOnServer);
 }

@@ -79,6 +79,10 @@ export function assertObservable(target: unknown, caller: string): void {
       " For a value that has no parts or may be missing, pass the object that holds it.",
     );
   }
-  const isObservable = wrapperOf(target) !== undefined || nodeOf(target) !== undefined || target instanceof Property;
-  if (!isObservable) failNeedsWrapper(caller, wanted, target);
+  if (!isObservable(target)) failNeedsWrapper(caller, wanted, target);
+}
+
+/** @internal */
+export function isObservable(target: unknown): target is object {
+  return wrapperOf(target) !== undefined || nodeOf(target) !== undefined || target instanceof Property;
 }
