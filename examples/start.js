@@ -6,21 +6,16 @@ import RAPIER from "@dimforge/rapier2d-compat";
 import Conf from "conf";
 import { wrap } from "writeback";
 
-/** Counts the calls to the getter and the setter of a property. */
-function counted({ get, set }) {
-  const calls = { getter: 0, setter: 0 };
-  return {
-    calls,
-    get: (host) => (calls.getter++, get(host)),
-    set: (host, value) => (calls.setter++, set(host, value)),
-  };
-}
-
 /** Runs `line` on the host through a plain accessor, and then through a wrapper. */
 function compare({ title, host, name, access, line, readBack }) {
   console.log(`${title}\n  ${String(line).replace(/^.*?=> \((.*)\)$/, "$1")}`);
   for (const label of ["without writeback", "with writeback"]) {
-    const { calls, get, set } = counted(access);
+    let setterCalls = 0;
+    const { get } = access;
+    function set(target, value) {
+      setterCalls++;
+      access.set(target, value);
+    }
     const subject =
       label === "with writeback"
         ? wrap(host, { properties: { [name]: { get, set } } })
@@ -33,9 +28,7 @@ function compare({ title, host, name, access, line, readBack }) {
     const before = readBack();
     line(subject);
     const outcome = readBack() === before ? "lost  " : "landed";
-    console.log(
-      `  ${label.padEnd(17)}  ${outcome}  ${readBack()}  getter calls: ${calls.getter}, setter calls: ${calls.setter}`,
-    );
+    console.log(`  ${label.padEnd(17)}  ${outcome}  ${readBack()}  setter calls: ${setterCalls}`);
   }
   console.log();
 }
