@@ -93,6 +93,13 @@ function declareTests(description) {
     };
   }
 
+  test("an effect that copies a date follows it", async () => {
+    const { w } = wrapped({ task: { due: new Date("2030-06-01") } }, { notify: true });
+    const after = observe(() => new Date(w.task.due).getUTCFullYear());
+    expect(await after(() => w.task.due.setUTCFullYear(2031))).toEqual([2031]);
+    expect(await after(() => (w.task.due = new Date("2032-06-01")))).toEqual([2032]);
+  });
+
   test("an effect runs once for each relevant change, and never for another", async () => {
     const { w, host } = wrapped({ font: font() }, { notify: true });
     const after = observe(() => w.font.family);

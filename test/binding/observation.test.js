@@ -202,3 +202,26 @@ describe("observation", () => {
     expect(listener.mock.calls[0][0][0]).toMatchObject({ path: ["n"], value: 1 });
   });
 });
+
+test.for([8, 255, 256, 2000])(
+  "a binding hears that the setter replaced another of %i rows in the list it got",
+  (count) => {
+    const accept = (list) => Object.assign(list, { 0: { n: -1 } });
+    const { w } = wrapped({ list: rows(count) }, { copy: same, notify: true, accept });
+    const seen = [];
+    Property.bound(() => w.list[0].n).subscribe((n) => seen.push(n));
+    w.list[5].n = 9;
+    expect(seen).toEqual([0, -1]);
+  },
+);
+
+test("a binding that hands a date to native code follows it, wherever the date is", () => {
+  const day = () => new Date("2030-06-01");
+  const { w } = wrapped({ due: day(), list: [day()], map: new Map([[1, day()]]) }, { notify: true });
+  const own = new Property(day());
+  const dates = () => [w.due, ...w.list, w.map.get(1), own.value];
+  const seen = [];
+  Property.bound(() => String(dates().map((date) => new Date(date).getUTCDate()))).subscribe((text) => seen.push(text));
+  for (const date of dates()) date.setUTCDate(2);
+  expect(seen).toEqual(["1,1,1,1", "2,1,1,1", "2,2,1,1", "2,2,2,1", "2,2,2,2"]);
+});

@@ -42,6 +42,8 @@ function seen(root: ChainRoot, node: ReferenceObject | undefined, reading: Readi
   const { reader } = current;
   const isHandedToBinding = reference !== undefined && reader !== undefined && reader.isBinding();
   if (isHandedToBinding) ReferencesRead.of(reader).noteHanded(reference);
+  // `new Date(ref)` takes the time from inside a date, where no trap sees it. So a reader that gets one depends on it.
+  if (reference?.kind.standIn !== undefined) seen(root, reference, "deep");
   for (const engine of engines) engine.afterRead?.(root, node, reading, key);
 }
 

@@ -3,7 +3,6 @@ import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
 import { isHugeAndSparse } from "../../reference/values/sparse.js";
 import { Dependency, type DependencyTable } from "./dependency.js";
-import type { LoneEdit } from "./lone-edit.js";
 
 // What has been read from a chain, as a tree that mirrors its references. A change is compared with this tree from the
 // top down, and only the dependencies whose answers differ fire.
@@ -14,8 +13,6 @@ const WHOLE = { keys: Symbol("keys"), size: Symbol("size"), deep: Symbol("deep")
 /** The owner of a tree. */
 export interface WatchOwner {
   readonly root: ChainRoot;
-  /** There if the change that is being compared is known to be this edit and no other. */
-  readonly loneEdit: LoneEdit | undefined;
   /** Nothing depends on the chain any more. */
   emptied(): void;
   /** The dependency to use for `node`, which is on another chain now. */
@@ -146,8 +143,6 @@ export class Watch implements DependencyTable {
     this.answers.get(WHOLE.keys)?.compare(true);
     this.answers.get(WHOLE.deep)?.compare(true);
     this.comparePresence();
-    const known = this.owner.loneEdit?.onlyIndexOf(list, before, after);
-    if (known !== undefined) return this.compareElement(list, known);
     const end = Math.max(before.length, after.length);
     for (let index = 0; index < end; index++) {
       // Zero has two signs, which `===` does not tell apart.

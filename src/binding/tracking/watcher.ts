@@ -10,7 +10,6 @@ import { Effect } from "../graph/effect.js";
 import { markChanged, running, withoutReader } from "../graph/graph.js";
 import { comparisons, progress, settle, type Task, writers } from "../graph/scheduler.js";
 import type { Dependency } from "./dependency.js";
-import { LoneEdit } from "./lone-edit.js";
 import { type Edit, Watch, type WatchOwner } from "./watch.js";
 import { WatchedHost } from "./watched-host.js";
 
@@ -29,15 +28,13 @@ class Reasons {
 /** Hears the changes of one chain, and compares them with what was read. It exists while the chain has readers. */
 export class ChainWatcher implements Watcher, WatchOwner, Task {
   private static isComparing = false;
-  loneEdit: LoneEdit | undefined = undefined;
   private readonly top: Watch;
   /** There while a comparison is waiting in the queue. */
   private reasons: Reasons | undefined = undefined;
   /** The edits that a waiting write has gained since the last comparison. */
   private edits: Edit[] = [];
   private wasAssignedWhole = false;
-  /** The value of the root at the last comparison, and how often it had loaded then. */
-  private value: unknown;
+  /** How often the root had loaded at the last comparison. */
   private loads: number;
   /** A waiting write edits its drafts in place, so the identities that were noted meanwhile prove nothing. */
   private hasSeenDrafts = false;
@@ -47,7 +44,6 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
 
   private constructor(readonly root: ChainRoot) {
     this.top = new Watch(this, undefined, undefined);
-    this.value = root.value;
     this.loads = root.loads;
     root.flag.watcher = this;
     if (root instanceof HostRoot) WatchedHost.of(root.host).add(root);
@@ -89,12 +85,8 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
   }
 
   noteEdit(holder: Holder, key: unknown): void {
-    const { root } = this;
-    this.loneEdit = undefined;
-    if (!root.isDeferring()) {
-      const isFirstChange = this.reasons === undefined && root.value === this.value;
-      if (isFirstChange && holder instanceof ReferenceObject) this.loneEdit = LoneEdit.through(holder);
-    } else if (holder instanceof ReferenceObject) {
+    if (!this.root.isDeferring()) return;
+    if (holder instanceof ReferenceObject) {
       const hadKey = holder.kind.keyedBy === "key" && holder.kind.has(holder.value, key);
       this.edits.push({ node: holder, key, hadKey });
     } else {
@@ -145,23 +137,14 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
     if (root instanceof HostRoot && root.batch === undefined) deliverWaiting(root.host);
     ChainWatcher.isComparing = true;
     try {
-      this.load();
+      root.loadForRead();
       if (!this.wouldNeverRest(reasons)) this.compare(reasons);
     } catch {
       // The getter threw. Each reader meets the error when it runs, unless running is what has asked for this.
       if (reasons.isAnnounced || !reasons.isSuspectedByObserver) this.top.each((dependency) => dependency.fire());
     } finally {
       ChainWatcher.isComparing = false;
-      this.loneEdit = undefined;
     }
-  }
-
-  private load(): void {
-    const { root } = this;
-    const sent = root.value;
-    const holdsWhatWasSent = this.loneEdit?.loads === root.loads;
-    root.loadForRead();
-    if (!holdsWhatWasSent || root.value !== sent) this.loneEdit = undefined;
   }
 
   /** A getter such as a clock differs at each call. An observer that reads it and calls a method would run for ever. */
@@ -176,7 +159,6 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
     const hostIsAsBefore = !reasons.isAnnounced && !reasons.isSuspected && root.loads === this.loads;
     const editsTellAll = hostIsAsBefore && root.isEdited() && !root.write!.editsInPlace && !this.wasAssignedWhole;
     this.wasAssignedWhole = false;
-    this.value = root.value;
     this.loads = root.loads;
     if (edits.length > 0) this.edits = [];
     if (editsTellAll) {
