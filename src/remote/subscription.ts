@@ -24,5 +24,5 @@ export async function subscribe(root: RemoteRoot, notify: RemoteOptions["notify"
   const given = unowned(() => (notify === undefined ? endNothing : connectLone(notify)(listener)));
   const subscription = isThenable(given) ? await given : given;
   // With or without NOTIFY, the root hears of every change to the value that it shows.
-  root.flag.connect(root, () => subscription);
+  root.flag.connect(root, () => (subscription === listener ? undefined : subscription));
 }

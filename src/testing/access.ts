@@ -69,8 +69,8 @@ export function notificationOf(name: string, options: AnyOptions | undefined, sa
   if (typeof notify === "function") {
     return {
       listen(host, listener) {
-        const end = notify(listener, host, name);
-        return () => unsubscribe(end, () => {});
+        const handle = notify(listener, host, name);
+        return () => unsubscribe({ listener, handle }, () => {});
       },
       source: (listener) => `${own ? declaration(name) : "options"}.notify(${listener}, host, ${toSource(name)})`,
     };

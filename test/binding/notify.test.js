@@ -199,13 +199,31 @@ describe("unsubscribing", () => {
   });
 
   test("dispose warns if there is no way, and leaves an emitter that was returned alone", () => {
-    const emitter = Object.assign(new EventEmitter(), { remove: vi.fn(), destroy: vi.fn() });
+    const emitter = Object.assign(new EventEmitter(), { remove: vi.fn(), destroy: vi.fn(), unsubscribe: vi.fn() });
     const onWarning = vi.fn();
     const w = wrap({ n: 1 }, { notify: (changed) => emitter.on("change", changed), onWarning });
     void w.n;
     dispose(w);
     expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/Object\.n .*no way to unsubscribe/));
-    expect([emitter.remove.mock.calls, emitter.destroy.mock.calls]).toEqual([[], []]);
+    for (const ending of [emitter.remove, emitter.destroy, emitter.unsubscribe]) expect(ending).not.toHaveBeenCalled();
+  });
+
+  test("a channel that has `on` and no `off` is ended by its unsubscribe", () => {
+    const channel = { on: () => channel, unsubscribe: vi.fn() };
+    dispose(reference({ get: () => ({}), notify: (changed) => channel.on("change", changed) }));
+    expect(channel.unsubscribe).toHaveBeenCalledOnce();
+  });
+
+  test.for([
+    ["at once", (changed) => changed],
+    ["in a promise", async (changed) => changed],
+  ])("the listener itself, given back %s, is no way to unsubscribe", async ([, notify]) => {
+    const onWarning = vi.fn();
+    const w = wrap({ n: 1 }, { notify, onWarning });
+    void w.n;
+    dispose(w);
+    await new Promise(setImmediate);
+    expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/no way to unsubscribe/));
   });
 
   test("a change before an asynchronous subscription begins is not missed", async () => {

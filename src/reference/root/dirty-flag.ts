@@ -1,6 +1,6 @@
 import { createFinalizer, type Weak, weakly } from "../support/weak.js";
 import { hostClock } from "./host-clock.js";
-import { type Connect, unsubscribe } from "./subscription.js";
+import { type Connect, type Subscription, unsubscribe } from "./subscription.js";
 
 /** How a value has changed. If "in place", objects that kept their identity may have changed too. */
 export type ChangeStyle = "replaced" | "in place";
@@ -30,8 +30,7 @@ const abandoned = /* @__PURE__ */ createFinalizer<Weak<DirtyFlag>>((flag) => fla
 export class DirtyFlag {
   watcher: Watcher | undefined = undefined;
   #dirty = true;
-  #connected = false;
-  #subscription: unknown = undefined;
+  #subscription: Subscription | undefined = undefined;
 
   get dirty(): boolean {
     return this.#dirty;
@@ -39,7 +38,7 @@ export class DirtyFlag {
 
   /** Whether the flag is raised by a NOTIFY: the signal or event by which a host says that a property has changed. */
   get connected(): boolean {
-    return this.#connected;
+    return this.#subscription !== undefined;
   }
 
   raise(): void {
@@ -56,20 +55,18 @@ export class DirtyFlag {
 
   /** Subscribes until `disconnect`, or until `owner` is collected. */
   connect(owner: object, connect: Connect): void {
-    const changed = (): void => this.notified();
-    const subscription = connect(changed);
-    this.#subscription = subscription;
-    this.#connected = true;
+    const listener = (): void => this.notified();
+    const handle = connect(listener);
+    this.#subscription = { listener, handle };
     abandoned.register(owner, weakly(this));
     // The host may change between the read that follows and the moment when such a subscription begins.
-    if (subscription instanceof Promise) subscription.then(changed, console.error);
+    if (handle instanceof Promise) handle.then(listener, console.error);
   }
 
   /** Calls `cannot` if the host gave no way to unsubscribe. */
   disconnect(cannot: () => void): void {
-    if (!this.#connected) return;
     const subscription = this.#subscription;
-    this.#connected = false;
+    if (subscription === undefined) return;
     this.#subscription = undefined;
     unsubscribe(subscription, cannot);
   }
