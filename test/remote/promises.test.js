@@ -69,6 +69,17 @@ describe.each(Object.entries(ways))("%s with a setter that returns a promise", (
     expect(host.saved).toMatchObject({ a: 2, b: 2 });
   });
 
+  test("if it stores at once, it may clamp back to the old value behind a getter that copies", () => {
+    let stored = { volume: 10, muted: true };
+    const audio = create(
+      () => ({ ...stored }),
+      async (next) => (stored = { ...next, volume: Math.min(10, next.volume) }),
+    );
+    audio.volume++;
+    audio.muted = false;
+    expect(stored).toEqual({ volume: 10, muted: false });
+  });
+
   test("a rejection reaches the console", async () => {
     const [logged, error] = [vi.spyOn(console, "error").mockImplementation(() => {}), new Error("full")];
     create(

@@ -1,7 +1,7 @@
 // Hosts whose getters and setters remake what they are given: they renumber rows, and copy what cannot be compared.
 import assert from "node:assert/strict";
 import { test } from "vitest";
-import { batch, reference, update, wrap } from "writeback";
+import { batch, reference, unwrap, update, wrap } from "writeback";
 import { remote, settled } from "writeback/remote";
 
 const same = assert.deepEqual;
@@ -240,13 +240,13 @@ test("a shared object that the host puts in place of one that we removed is kept
   same(host.list, [c, b]);
 });
 
-test("a getter that spreads its list is not merged again at each call to another host", () => {
+test("a getter that spreads its list is not merged again at each call to a bare host", () => {
   const looksAtRows = (length) => {
     let looks = 0;
     const counting = { ownKeys: (row) => (looks++, Reflect.ownKeys(row)) };
     let held = Array.from({ length }, (_, id) => new Proxy({ id, n: 0 }, counting));
     const rows = reference({ get: () => [...held], set: (next) => (held = next) });
-    batch(() => rows.forEach((row) => (row.n = unrelated.f(row.id))));
+    batch(() => rows.forEach((row) => (row.n = unwrap(unrelated).f(row.id))));
     same(held.at(-1).n, length);
     return looks;
   };

@@ -1,6 +1,6 @@
 // What becomes of a write while it waits in a batch or an update, and while its setter runs.
 import { describe, expect, test } from "vitest";
-import { batch, metaObject, reference, update, wrap } from "writeback";
+import { batch, metaObject, reference, Signal, update, wrap } from "writeback";
 import { Host, Label, notified, rows, sharing, Vec } from "./hosts.js";
 import { expectCode } from "./support.js";
 
@@ -9,6 +9,34 @@ const refuse = () => {
 };
 
 describe("a write that waits while other host code runs", () => {
+  test.for([
+    [1, "method"],
+    [9, "method"],
+    [100, "method"],
+    [9, "getter"],
+    [100, "getter"],
+  ])("sees a change after %i calls of another host's %s that made none", ([count, sort]) => {
+    for (const copy of [(value) => value, structuredClone]) {
+      const data = { total: 0, rows: Array.from({ length: count }, () => ({ seen: false })) };
+      const store = { data };
+      const value = reference({ get: () => copy(store.data), set: (next) => (store.data = next) });
+      let fee = 0;
+      const charge = () => (data.total += fee);
+      const service = wrap({ charge }, { properties: { charged: { get: charge } } });
+      const call = () => (sort === "method" ? service.charge() : service.charged);
+      batch(() => {
+        for (let index = 0; index < count; index++) {
+          value.rows[index].seen = true;
+          call();
+        }
+        fee = 100;
+        call();
+        value.total += 1;
+      });
+      expect([store.data.total, store.data.rows.every(({ seen }) => seen)]).toEqual([101, true]);
+    }
+  });
+
   test("starts its next edit from what a method of another host has changed in place", () => {
     const state = { n: 0, m: 0 };
     const value = reference({ get: () => state, set: (next) => Object.assign(state, next) });
@@ -36,9 +64,9 @@ describe("a write that waits while other host code runs", () => {
     expect(bodies).toEqual([{ x: 2 }, { x: 11 }]);
   });
 
-  test("costs a few getter calls, however often another getter runs", () => {
+  test("costs a few getter calls, however often a property with a NOTIFY is read", () => {
     const host = new Host(rows(...Array(200).keys()));
-    const [w, label] = [wrap(host), wrap(new Label())];
+    const [w, label] = [wrap(host), wrap(new Label(), { notify: new Signal() })];
     batch(() => {
       for (let index = 0; index < 200; index++) w.value[index].size = label.size;
     });
@@ -207,4 +235,14 @@ test("a nested write throws while a later one of two asynchronous writes is stil
   w.pos = { x: 2, y: 2 };
   await stores.shift()();
   expect(expectCode(() => (w.pos.x = 9), "STALE_REFERENCE").message).toContain("remote");
+});
+
+test.for([3, 300])("a nested write throws while the host holds the first of %i asynchronous writes", async (count) => {
+  let saved = { x: 0, y: 0 };
+  const stores = [];
+  const set = (_, pos) => new Promise((resolve) => stores.push(() => resolve((saved = pos))));
+  const w = wrap({}, { properties: { pos: { get: () => saved, set } } });
+  for (let n = 1; n <= count; n++) w.pos = { x: n, y: n };
+  await stores.shift()();
+  expectCode(() => (w.pos.x = -1), "STALE_REFERENCE");
 });

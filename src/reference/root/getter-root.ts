@@ -4,13 +4,12 @@ import { readWhole, trackFailedRead, unowned, untracked } from "../observer.js";
 import { ReferenceObject } from "../reference-object.js";
 import { nodeOf } from "../state.js";
 import { isObject } from "../support/guards.js";
-import { looksSame } from "../values/compare.js";
 import { sharesObjects } from "../values/parts.js";
 import { Base } from "../write/base.js";
 import type { PendingWrite } from "../write/pending-write.js";
 import { mergeWrite } from "../write/rebase.js";
 import { ChainRoot } from "./chain-root.js";
-import { hostClock } from "./host-clock.js";
+import { Freshness } from "./freshness.js";
 import type { Connect } from "./subscription.js";
 import { TopSlot } from "./top-slot.js";
 
@@ -20,22 +19,13 @@ export interface OwnStorage {
   invalidate(): void;
 }
 
-/** `hostClock` never has this count. */
-const NO_COUNT = -1;
-
 /** The reading half of a root that has a host: when to call the getter, and what to do with the result. */
 export abstract class GetterRoot extends ChainRoot {
   readonly slot: TopSlot = new TopSlot();
   /** What the getter returned last. */
   lastRead: unknown = undefined;
   protected isDisposed = false;
-  /** The two counts of `hostClock` at the last read. While they stand, no host code has run since. */
-  private changesAtRead = NO_COUNT;
-  private readsAtRead = NO_COUNT;
-  /** `hostClock.changes` at the last start of a write. */
-  private changesAtWrite = NO_COUNT;
-  /** Whether two calls of the getter give no object in common, if that has been tried since the last load. */
-  private getterCopies: boolean | undefined = undefined;
+  private readonly freshness = new Freshness();
   /** The getter gave a reference, and that is being read. It may lead back to this chain. */
   private isReadingReference = false;
 
@@ -89,7 +79,7 @@ export abstract class GetterRoot extends ChainRoot {
     if (this.flag.connected || this.source.constant) return false;
     // With no NOTIFY, a read lasts for one operation, and only until host code runs.
     const inOneOperation = this.isPinned() || this.isDeferring();
-    return !inOneOperation || this.changesAtRead !== hostClock.changes;
+    return !inOneOperation || this.freshness.hostMayHaveChanged();
   }
 
   override loadForRead(): void {
@@ -102,9 +92,9 @@ export abstract class GetterRoot extends ChainRoot {
   loadForWrapper(): void {
     if (this.isDisposed) return this.load();
     // With no NOTIFY, a batch trusts an earlier read only once it has begun to write.
-    const isWriting = this.write !== undefined || this.changesAtWrite === hostClock.changes;
+    const isWriting = this.write !== undefined || this.freshness.hasJustWritten();
     const trustsEarlierRead = isWriting || this.flag.connected || this.isPinned();
-    if (!trustsEarlierRead) this.changesAtRead = NO_COUNT;
+    if (!trustsEarlierRead) this.freshness.forgetRead();
     this.loadForRead();
   }
 
@@ -115,11 +105,11 @@ export abstract class GetterRoot extends ChainRoot {
   protected override loadForWrite(): void {
     this.deliverOtherProperty();
     if (this.isDisposed || this.write?.isBlind) return;
-    const isReadInThisBatch = this.isDeferring() && this.changesAtRead === hostClock.changes;
+    const isReadInThisBatch = this.isDeferring() && !this.freshness.hostMayHaveChanged();
     const canTrustValue = !this.flag.dirty && (isReadInThisBatch || this.source.constant);
     if (canTrustValue) this.catchUpWithGetters();
     else this.loadUntracked();
-    this.changesAtWrite = hostClock.changes;
+    this.freshness.noteWrite();
   }
 
   protected loadUntracked(): void {
@@ -129,33 +119,27 @@ export abstract class GetterRoot extends ChainRoot {
   /** Whether the host may have changed since the base of `write` was read. */
   protected mustMerge(write: PendingWrite): boolean {
     if (write.isBlind) return false;
-    if (this.flag.dirty || write.owesMerge) return true;
-    return this.changesAtRead !== hostClock.changes || this.readsAtRead !== hostClock.reads;
+    return this.flag.dirty || this.freshness.hostMayHaveChanged() || this.freshness.otherGetterHasRun();
   }
 
   /** Another getter may have changed our host, or refilled an object that ours gave too. So ours is called again. */
   private catchUpWithGetters(): void {
-    const { write, lastRead: before } = this;
-    if (this.readsAtRead === hostClock.reads) return;
+    const { write, freshness, lastRead: before } = this;
+    if (!freshness.otherGetterHasRun()) return;
     if (!isObject(before) || this.source.constant) return;
     if (this.isDisposed || write?.isBlind) return;
-    // A getter that copies may be slow, and shares nothing that could be refilled. The delivery will ask it once more.
-    if (this.getterCopies && (write === undefined || write.hasMergedInVain())) return;
+    // A getter that copies may be slow, and shares nothing that could be refilled.
+    if (freshness.getterCopies && write === undefined) return;
     const theirs = untracked(() => this.read());
-    this.getterCopies ??= !sharesObjects(this.kindOf, before, theirs, this.type);
-    this.takeOrPostpone(theirs);
+    freshness.getterCopies ??= !sharesObjects(this.kindOf, before, theirs, this.type);
+    this.take(theirs);
   }
 
   // Reading
 
   protected load(): void {
-    const before = this.lastRead;
-    const wasAnnounced = this.flag.dirty;
-    const theirs = this.read();
-    this.getterCopies = undefined;
-    const mayPostpone = !wasAnnounced && this.write?.hasMergedInVain();
-    if (mayPostpone && looksSame(this.kindOf, before, theirs, this.type)) this.write!.postponeMerge();
-    else this.take(theirs);
+    this.freshness.getterCopies = undefined;
+    this.take(this.read());
   }
 
   /** Calls the getter for a new `value`, which the caller has to take. */
@@ -171,7 +155,7 @@ export abstract class GetterRoot extends ChainRoot {
       trackFailedRead(this);
       throw error;
     }
-    this.changesAtRead = hostClock.changes;
+    this.freshness.noteRead();
     return this.lastRead;
   }
 
@@ -186,8 +170,7 @@ export abstract class GetterRoot extends ChainRoot {
     const inner = given === this.value ? undefined : nodeOf(given);
     const value = inner === undefined ? given : this.readReference(inner);
     source.rules.received(this, value);
-    if (source.access !== "field") hostClock.reads++;
-    this.readsAtRead = hostClock.reads;
+    this.freshness.noteGetterCall(source.access !== "field");
     return value;
   }
 
@@ -206,13 +189,6 @@ export abstract class GetterRoot extends ChainRoot {
 
   // Taking what was read
 
-  /** Like `take`, but a loop that runs other host code between its edits must not pay for a merge at each. */
-  private takeOrPostpone(theirs: unknown): void {
-    const { write } = this;
-    if (write?.hasMergedInVain()) write.postponeMerge();
-    else this.take(theirs);
-  }
-
   /** Makes `theirs`, which the getter gave, the value. Edits that have not been delivered are merged into it. */
   protected take(theirs: unknown): void {
     const { write } = this;
@@ -224,7 +200,7 @@ export abstract class GetterRoot extends ChainRoot {
       // The moves of a merge stand even if the operation that caused it fails.
       write.endOperation();
     } else {
-      write.rebase(new Base(theirs), false);
+      write.rebase(new Base(theirs));
       this.setLoadedValue(theirs);
     }
     this.ledger?.valueChanged(false);

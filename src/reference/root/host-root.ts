@@ -7,7 +7,7 @@ import { isThenable } from "../support/guards.js";
 import { deliverWaiting, waitForBatch, withoutWaiting } from "../write/batch.js";
 import { Delivery } from "../write/delivery.js";
 import { PendingWrite } from "../write/pending-write.js";
-import { UnfinishedWrite } from "../write/unfinished.js";
+import { UnfinishedWrites } from "../write/unfinished.js";
 import { type Batch, isBatching, stopWaiting, type WaitingWrite } from "../write/waiting.js";
 import { writing } from "../write/writing.js";
 import type { Holder } from "./chain-root.js";
@@ -21,7 +21,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
   batch: Batch | undefined = undefined;
   /** The write that the setter is being given. */
   private delivery: Delivery | undefined = undefined;
-  private unfinished: UnfinishedWrite | undefined = undefined;
+  private unfinished: UnfinishedWrites | undefined = undefined;
 
   get host(): object {
     return this.source.host;
@@ -138,7 +138,8 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     this.delivery = delivery;
     try {
       const result = this.runSetter(setter);
-      this.unfinished = isThenable(result) ? new UnfinishedWrite(result, delivery, this.unfinished) : undefined;
+      if (isThenable(result)) this.awaitSetter(result, delivery);
+      else this.unfinished = undefined;
     } catch (error) {
       delivery.threw = true;
       throw error;
@@ -146,6 +147,11 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
       this.delivery = outer;
       this.endDelivery(delivery);
     }
+  }
+
+  private awaitSetter(promise: PromiseLike<unknown>, delivery: Delivery): void {
+    this.unfinished ??= new UnfinishedWrites();
+    this.unfinished.add(promise, delivery);
   }
 
   private runSetter(setter: () => unknown): unknown {

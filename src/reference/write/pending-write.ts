@@ -17,8 +17,6 @@ export interface Savepoint {
   readonly dropped: readonly Place[];
 }
 
-const MAX_IDLE_MERGES = 8;
-
 const NO_PLACES: readonly Place[] = [];
 
 /**
@@ -36,10 +34,6 @@ export class PendingWrite {
   editsInPlace = false;
   /** It replaces the whole value without having read it, so there is nothing to merge with. */
   isBlind = false;
-  /** The host has been read since `base` was, and that has not been merged in. */
-  owesMerge = false;
-  /** How many merges in a row have found the host unchanged. */
-  private idleMerges = 0;
   /** The places whose edits a merge dropped, because the host had removed them. */
   private dropped = NO_PLACES;
   private steps: Step[] | undefined = undefined;
@@ -130,21 +124,10 @@ export class PendingWrite {
   // Merging
 
   /** The edits have been carried over to what the host has now. */
-  rebase(base: Base, hostChanged: boolean, dropped: readonly Place[] = NO_PLACES): void {
+  rebase(base: Base, dropped: readonly Place[] = NO_PLACES): void {
     if (!this.changesData && !this.hasMoves()) this.firstValue = base.value;
     this.base = base;
-    this.owesMerge = false;
-    this.idleMerges = hostChanged || !this.changesData ? 0 : this.idleMerges + 1;
     this.dropped = this.dropped.concat(dropped);
-  }
-
-  /** Whether so many merges have found nothing that the next should wait for a sign of change, or the delivery. */
-  hasMergedInVain(): boolean {
-    return this.idleMerges >= MAX_IDLE_MERGES;
-  }
-
-  postponeMerge(): void {
-    this.owesMerge = true;
   }
 
   hasDroppedEdits(): boolean {

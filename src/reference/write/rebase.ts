@@ -81,7 +81,7 @@ export function mergeWrite(root: ChainRoot, write: PendingWrite, theirs: unknown
     onDropped: (path) => dropped.push([...root.place(), ...path]),
     onMerged: (sides, result) => lineage.note(sides, result),
   });
-  write.rebase(baseFor(root, theirs, merged, lineage), merged !== root.value, dropped);
+  write.rebase(baseFor(root, theirs, merged, lineage), dropped);
   return { value: merged, predecessors: lineage.predecessors };
 }
 

@@ -10,40 +10,49 @@ import type { Delivery } from "./delivery.js";
 const CAUSE_AND_REMEDY =
   'which its asynchronous setter has not stored yet. For a host that answers later, use remote() from "writeback/remote".';
 
-/** How many unfinished writes ahead of the last are remembered. */
-const MAX_AHEAD = 100;
+/** A write whose setter has returned a promise. */
+interface Unfinished {
+  readonly promise: PromiseLike<unknown>;
+  /** What the getter gave before the write. */
+  readonly before: unknown;
+  readonly sent: unknown;
+}
 
-/** A write whose setter has returned a promise. The host may have stored the value already, or may do so later. */
-export class UnfinishedWrite {
-  /** `earlier` has what the host may hold until it stores `sent`: its old value, and the writes ahead of this. */
-  private values: { readonly earlier: readonly unknown[]; readonly sent: unknown } | undefined;
+/** The writes to one property that its host may have stored already, or may store later. */
+export class UnfinishedWrites {
+  /** Oldest first. The last one is unfinished, and the host may hold the value of any other until it stores that. */
+  private writes: Unfinished[] = [];
 
-  constructor(promise: PromiseLike<unknown>, { write, sent }: Delivery, previous: UnfinishedWrite | undefined) {
-    const ahead = previous?.values === undefined ? [] : [...previous.values.earlier, previous.values.sent];
-    this.values = { earlier: [...ahead.slice(-MAX_AHEAD), write.base.value], sent };
+  add(promise: PromiseLike<unknown>, { write, sent }: Delivery): void {
+    const added = { promise, before: write.base.value, sent };
+    this.writes.push(added);
     promise.then(
-      () => this.finish(),
+      () => this.finish(added),
       (error: unknown) => {
-        this.finish();
+        if (added === this.writes.at(-1)) this.writes = [];
         // No caller is left to throw to.
         console.error(error);
       },
     );
   }
 
-  private finish(): void {
-    this.values = undefined;
+  private finish(write: Unfinished): void {
+    if (write === this.writes.at(-1)) this.writes = [];
+    else this.writes.splice(0, this.writes.indexOf(write));
   }
 
-  /** Throws if the getter still gives a value from before this write, since an edit made to that would undo it. */
+  /** Throws if the getter still gives a value from before the last write, since an edit made to that would undo it. */
   assertNotUndone(root: GetterRoot, place: Place): void {
-    if (this.values === undefined) return;
-    const { earlier, sent } = this.values;
+    const last = this.writes.at(-1);
+    if (last === undefined) return;
+    const { sent } = last;
     const holds = (value: unknown): boolean => looksSame(root.kindOf, root.lastRead, value, root.type);
-    if (holds(sent) || !earlier.some(holds)) return;
-    // If the getter shares its value and now has a new object, the setter has stored, and clamped to the old data.
+    if (holds(sent)) return;
+    const earlier = this.writes.flatMap((write) => [write.before, write.sent]);
+    if (!earlier.some(holds)) return;
+    // The setter may have stored at once, and clamped to the old data. Either of these shows that it has.
     const hasStoredNewObject = !earlier.includes(root.lastRead) && root.callGetter() === root.lastRead;
-    if (hasStoredNewObject) return;
+    if (hasStoredNewObject || isKnownToBeSettled(last.promise)) return;
     const path = place.slice(root.place().length);
     if (!differOnlyInLeaf(root.kindOf, root.lastRead, sent, path)) {
       fail("STALE_REFERENCE", place, `would undo an earlier write, ${CAUSE_AND_REMEDY}`);
@@ -53,6 +62,13 @@ export class UnfinishedWrite {
     const problem = `${formatPlace(place)} is written again, but still reads as it did before the earlier write`;
     warnOnce(root.source, "unfinished", `${problem}, ${CAUSE_AND_REMEDY}`);
   }
+}
+
+/** The language cannot tell this without waiting. Node's `inspect` can, and a browser has nothing like it. */
+function isKnownToBeSettled(promise: PromiseLike<unknown>): boolean {
+  const util = globalThis.process?.getBuiltinModule?.("node:util");
+  if (!util?.types.isPromise(promise)) return false;
+  return !util.inspect(promise, { depth: 0, customInspect: false }).includes("<pending>");
 }
 
 /** Whether `a` and `b` are the same but for the primitive at `path`. */
