@@ -6,7 +6,7 @@ import { TakenRoot } from "./root/taken-root.js";
 import { nodeOf } from "./state.js";
 import { brand, INSPECT, VUE_SKIP } from "./support/brand.js";
 import { isObject, type Name } from "./support/guards.js";
-import { beginKeyWalk, isWalkingToDescriptor, isWalkingToValue } from "./support/key-walk.js";
+import { beginKeyWalk, endKeyWalk, isWalkingToDescriptor, isWalkingToValue } from "./support/key-walk.js";
 import { isVueFlag, readVueFlag } from "./support/vue-flags.js";
 import { Copier } from "./values/copy.js";
 import { mutate } from "./write/mutate.js";
@@ -129,7 +129,13 @@ const handler: ProxyHandler<Target> = {
     if (isWalkingToDescriptor(node, name)) return node.root.onLastRead(() => describePart(node, name));
     return describePart(node, name);
   },
-  getPrototypeOf: ({ node }) => Object.getPrototypeOf(node.value),
+  getPrototypeOf({ node }) {
+    // Only `for…in` asks this between the keys and their descriptors. It may be left at any key, with no sign.
+    endKeyWalk();
+    // Date libraries ask `instanceof` just before they take the time from inside a date, so that has to be right now.
+    if (node.kind.standIn !== undefined) readWhole(node);
+    return Object.getPrototypeOf(node.value);
+  },
   setPrototypeOf: refuse,
   preventExtensions: refuse,
   defineProperty(target, name, descriptor) {

@@ -9,12 +9,6 @@ const set = () => new Set(list());
 const bytes = () => new Uint8Array(200);
 const ids = (rows) => Array.from(rows, (row) => row.id);
 
-function readEachKey(value) {
-  const parts = [];
-  for (const key in value) parts.push(value[key]);
-  return parts;
-}
-
 function readEachRow(rows) {
   let sum = 0;
   for (const row of rows) sum += row.id;
@@ -31,7 +25,6 @@ test.for([
   ["Object.entries", dictionary, Object.entries],
   ["Object.assign", dictionary, (value) => Object.assign({}, value)],
   ["a spread", dictionary, (value) => ({ ...value })],
-  ["for…in", dictionary, readEachKey],
   ["the values of a Map", map, (value) => readEachRow(value.values())],
   ["the keys of a Map, with get", map, (value) => Array.from(value.keys(), (key) => value.get(key).id)],
   ["forEach of a Map", map, (value) => value.forEach((row) => row.id)],
@@ -58,6 +51,55 @@ test.for([
   host.value = { ...host.value, n: 3 };
   await Promise.resolve();
   expect(value.n).toBe(3);
+});
+
+test("a loop that reads each row works from two reads, and a spread from one", () => {
+  const host = new Host(list());
+  const rows = wrap(host).value;
+  const getsOf = (read) => -host.gets + (read(), host.gets);
+  expect([getsOf(() => readEachRow(rows)), getsOf(() => [...rows])]).toEqual([2, 1]);
+});
+
+test.for([
+  ["keys()", 1, (value) => value.keys()],
+  ["entries()", 3, (value) => value.entries()],
+  ["[Symbol.iterator]()", 1, (value) => value[Symbol.iterator]()],
+  ["[Symbol.iterator]()", 3, (value) => value[Symbol.iterator]()],
+  ["values()[Symbol.iterator]()", 2, (value) => value.values()[Symbol.iterator]()],
+])("%s, left open after %i steps by hand, does not make later reads old", ([, steps, iterate]) => {
+  for (const [create, first] of [
+    [list, (value) => value[0]],
+    [map, (value) => value.get(0)],
+  ]) {
+    const host = new Host(create());
+    const { value } = wrap(host);
+    const iterator = iterate(value);
+    for (let step = 0; step < steps; step++) iterator.next();
+    const theirs = create();
+    first(theirs).id = 10;
+    host.value = theirs;
+    first(value).id++;
+    expect(first(host.value).id).toBe(11);
+  }
+});
+
+test("a loop that awaits between its steps reads again", async () => {
+  const host = new Host([1, 2, 3]);
+  const seen = [];
+  for (const n of wrap(host).value) {
+    seen.push(n);
+    await new Promise(setImmediate);
+    host.value = host.value.map((part) => part * 10);
+  }
+  expect(seen).toEqual([1, 20, 300]);
+});
+
+test.for(["a", "b", "c"])("a for…in that is left at %s does not make later reads old", (last) => {
+  const host = new Host({ a: 1, b: 1, c: 1 });
+  const { value } = wrap(host);
+  for (const key in value) if (key === last || value[key] > 1) break;
+  host.value = { [last]: 10 };
+  expect([value[last], ["a", "b", "c"].filter((key) => Object.hasOwn(value, key))]).toEqual([10, [last]]);
 });
 
 test("a write in a loop starts from what the host has, and not from the loop's read", () => {

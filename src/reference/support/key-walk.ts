@@ -12,6 +12,7 @@ class KeyWalk {
   private described: Name | undefined = undefined;
 
   constructor(
+    readonly node: ReferenceObject,
     private readonly keys: readonly Name[],
     private readonly stringCount: number,
   ) {}
@@ -31,27 +32,31 @@ class KeyWalk {
   }
 }
 
-const walks = new Map<ReferenceObject, KeyWalk>();
-
-/** A walk that was left unfinished stays until the end of the job. There are never more than this many. */
-const MAX_WALKS = 100;
+/** No code of the user's runs between the steps, so there is one walk at a time. */
+let walk: KeyWalk | undefined;
+let isEndScheduled = false;
 
 /** The Proxy of `node` has just given `keys`. */
 export function beginKeyWalk(node: ReferenceObject, keys: readonly Name[]): void {
   if (node.root.flag.connected) return;
-  if (walks.size === 0) afterJob(endKeyWalks);
-  if (walks.size >= MAX_WALKS) walks.delete(walks.keys().next().value!);
-  walks.set(node, new KeyWalk(keys, keys.filter((key) => typeof key === "string").length));
+  walk = new KeyWalk(node, keys, keys.filter((key) => typeof key === "string").length);
+  if (!isEndScheduled) afterJob(endWithJob);
+  isEndScheduled = true;
 }
 
-function endKeyWalks(): void {
-  walks.clear();
+export function endKeyWalk(): void {
+  walk = undefined;
+}
+
+function endWithJob(): void {
+  isEndScheduled = false;
+  endKeyWalk();
 }
 
 export function isWalkingToDescriptor(node: ReferenceObject, name: Name): boolean {
-  return walks.get(node)?.expectsDescriptor(name) ?? false;
+  return walk?.node === node && walk.expectsDescriptor(name);
 }
 
 export function isWalkingToValue(node: ReferenceObject, name: Name): boolean {
-  return walks.size > 0 && (walks.get(node)?.expectsValue(name) ?? false);
+  return walk?.node === node && walk.expectsValue(name);
 }

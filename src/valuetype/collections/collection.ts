@@ -73,10 +73,13 @@ export const collectionMethods: Record<string, Implementation<Collection>> = {
   forEach(node, [callback, self]) {
     // Throws the engine's own error for a callback that is not a function.
     new Set().forEach(callback);
-    for (const entry of iterate(node, (key) => readEntry(node, key))) {
-      const [key, part] = entry as unknown[];
-      callback.call(self, part, key, node.proxy);
-    }
+    node.current();
+    node.root.onLastRead(() => {
+      for (const entry of iterate(node, (key) => readEntry(node, key))) {
+        const [key, part] = entry as unknown[];
+        callback.call(self, part, key, node.proxy);
+      }
+    });
   },
 };
 
