@@ -15,9 +15,16 @@ export function requireIndex(node: ReferenceObject, name: Name): number {
   return typeof index === "number" ? index : failUnknown(node.place(name), "an index");
 }
 
+/**
+ * An argument that is a position or a count, as a whole number. Converting an object runs its code, which may write, so
+ * that has to be done before a write begins.
+ */
+export function toWhole(given: unknown): number | undefined {
+  return given === undefined ? undefined : Math.trunc(given as number) || 0;
+}
+
 /** What an array method makes of an argument that is a position. A negative one counts from the end. */
-export function toPosition(given: unknown, length: number, fallback: number): number {
-  if (given === undefined) return fallback;
-  const position = Math.trunc(given as number) || 0;
+export function toPosition(position: number | undefined, length: number, fallback: number): number {
+  if (position === undefined) return fallback;
   return position < 0 ? Math.max(length + position, 0) : Math.min(position, length);
 }

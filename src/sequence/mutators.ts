@@ -6,7 +6,7 @@ import { MAX_LENGTH } from "../reference/support/limits.js";
 import { mutate } from "../reference/write/mutate.js";
 import type { Implementation } from "../valuetype/kinds/method.js";
 import { admitItems, blanks, duplicate, reorder, replaceRange } from "./edits.js";
-import { toPosition } from "./indices.js";
+import { toPosition, toWhole } from "./indices.js";
 import type { List } from "./list.js";
 import { sliceOf } from "./raw.js";
 
@@ -51,11 +51,11 @@ function insert(list: List, position: number, sources: unknown[]): number {
 }
 
 /** Returns the removed elements. Those that are values come back as detached references. */
-function spliceList(list: List, position: unknown, count: unknown, sources: unknown[]): unknown[] {
+function spliceList(list: List, position: number | undefined, count: number, sources: unknown[]): unknown[] {
   const items = admitItems(list, sources, toPosition(position, list.value.length, 0));
   const elements = list.beginWrite();
   const start = toPosition(position, elements.length, 0);
-  const end = start + Math.max(Math.trunc(count as number) || 0, 0);
+  const end = start + Math.max(count, 0);
   const removed = sliceOf(elements, start, end).map((element, offset) => present(list, start + offset, element));
   replaceRange(list, start, removed.length, items);
   return removed;
@@ -90,7 +90,8 @@ function sort(list: List, compare: ((a: unknown, b: unknown) => number) | undefi
   reorder(list, stillThere);
 }
 
-function fill(list: List, source: unknown, from: unknown, to: unknown): void {
+function fill(list: List, source: unknown, ...range: unknown[]): void {
+  const [from, to] = range.slice(0, 2).map(toWhole);
   const [item] = admitItems(list, [source], 0);
   const { length } = list.beginWrite();
   const start = toPosition(from, length, 0);
@@ -99,7 +100,8 @@ function fill(list: List, source: unknown, from: unknown, to: unknown): void {
   replaceRange(list, start, count, items);
 }
 
-function copyWithin(list: List, at: unknown, from: unknown, to: unknown): void {
+function copyWithin(list: List, ...positions: unknown[]): void {
+  const [at, from, to] = positions.slice(0, 3).map(toWhole);
   const elements = list.beginWrite();
   const { length } = elements;
   const start = toPosition(at, length, 0);
@@ -127,8 +129,9 @@ export const mutators: Record<string, Implementation<unknown[]>> = {
   pop: (list) => mutate(list, (target) => spliceList(target, -1, 1, [])[0]),
   shift: (list) => mutate(list, (target) => spliceList(target, 0, 1, [])[0]),
   splice(list, args) {
-    const count = args.length === 1 ? Infinity : args[1];
-    return mutate(list, (target) => spliceList(target, args[0], count, args.slice(2)));
+    const position = toWhole(args[0]);
+    const count = args.length === 1 ? Infinity : (toWhole(args[1]) ?? 0);
+    return mutate(list, (target) => spliceList(target, position, count, args.slice(2)));
   },
   sort: /* @__PURE__ */ chained(sort),
   reverse: /* @__PURE__ */ chained((list) => reorder(list, [...Array(list.beginWrite().length).keys()].toReversed())),

@@ -2,7 +2,7 @@ import { fail, failTakes } from "../reference/diagnostics/errors.js";
 import { readWhole, track } from "../reference/observer.js";
 import { proxyOf } from "../reference/proxy.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
-import { type Anything, isFunction, type Method, type Name } from "../reference/support/guards.js";
+import { type Anything, isFunction, isObject, type Method, type Name } from "../reference/support/guards.js";
 import { mutate } from "../reference/write/mutate.js";
 import { callOnCopy, callReader, getMember, type KindWithMethods } from "../valuetype/kinds/method.js";
 import { objectTraps } from "../valuetype/kinds/object.js";
@@ -25,13 +25,15 @@ function slice(value: Numbers, end?: number): Numbers {
   return Uint8Array.prototype.slice.call(value, 0, end) as unknown as Numbers;
 }
 
-function setNumber(node: ReferenceObject<Numbers>, name: Name, source: unknown): void {
+function setNumber(node: ReferenceObject<Numbers>, name: Name, given: unknown): void {
   const index = requireIndex(node, name);
+  // Converting an object runs its code, which may write, so that comes before the write begins.
+  const source = isObject(given) && typeof node.value[0] === "number" ? Number(given) : given;
   const value = node.beginWrite(index);
   if (index >= value.length) fail("LIMIT", node.place(index), "is past the end. Assign a longer array.");
   const wanted = typeof value[0];
   const isConvertible = wanted === "number" && typeof source !== "bigint" && !Number.isNaN(Number(source));
-  if (typeof source !== wanted && !isConvertible) failTakes(node.place(index), `a ${wanted}`, source);
+  if (typeof given !== wanted && !isConvertible) failTakes(node.place(index), `a ${wanted}`, given);
   // One element is enough to see what the array makes of the source.
   const cell = slice(value, 1);
   cell[0] = source as number;

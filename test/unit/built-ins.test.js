@@ -318,3 +318,22 @@ test("meeting a Proxy around a typed array does not change how real ones are wri
   wrap(host).value[0] = 7;
   same([host.sets, host.value[0], first[0]], [1, 7, 0]);
 });
+
+test.for([
+  ["copyWithin", (list, one) => list.copyWithin(0, one), [2, 3, 3]],
+  ["fill", (list, one) => list.fill(0, one), [1, 0, 0]],
+  ["splice", (list, one) => list.splice(one, 1), [1, 3]],
+  ["the count of splice", (list, one) => list.splice(0, one), [2, 3]],
+])("%s works on the list as an argument's valueOf has left it", ([, edit, expected]) => {
+  const host = { list: [1, 2, 3, 4] };
+  const { list } = wrap(host);
+  edit(list, { valueOf: () => (list.pop(), 1) });
+  assert.deepEqual(host.list, expected);
+});
+
+test("a number whose valueOf writes to its typed array lands beside that write", () => {
+  const host = { bytes: new Uint8Array(2) };
+  const { bytes } = wrap(host);
+  bytes[0] = { valueOf: () => (bytes[1] = 7) + 1 };
+  assert.deepEqual([...host.bytes], [8, 7]);
+});
