@@ -1,12 +1,12 @@
 import type { HostRoot } from "../reference/root/host-root.js";
 import type { Name } from "../reference/support/guards.js";
-import { createFinalizer, type Weak, weakly } from "../reference/support/weak.js";
+import { WeakValueMap } from "../reference/support/weak.js";
 
 /** The roots of one wrapper, by the names of their properties. */
 export class RootTable {
   private readonly roots = new Map<Name, HostRoot>();
   /** The roots of deleted properties. Each lasts only while a reference or an observer still uses it. */
-  private released: Map<Name, Weak<HostRoot>> | undefined = undefined;
+  private released: WeakValueMap<Name, HostRoot> | undefined = undefined;
   /** The property used last, which spares the benchmark's clean read a lookup. */
   private recentName: Name = "";
   private recent: HostRoot | undefined = undefined;
@@ -16,7 +16,7 @@ export class RootTable {
   }
 
   get(name: Name): HostRoot | undefined {
-    const root = this.ifRecent(name) ?? this.roots.get(name) ?? this.released?.get(name)?.deref();
+    const root = this.ifRecent(name) ?? this.roots.get(name) ?? this.released?.get(name);
     if (root !== undefined && root !== this.recent) this.set(name, root);
     return root;
   }
@@ -39,23 +39,11 @@ export class RootTable {
     const root = this.roots.get(name);
     if (root === undefined) return;
     this.delete(name);
-    this.released ??= new Map();
-    this.released.set(name, weakly(root));
-    collected.register(root, { released: weakly(this.released), name });
+    this.released ??= new WeakValueMap();
+    this.released.set(name, root);
   }
 
   all(): HostRoot[] {
-    const released = [...(this.released?.values() ?? [])].flatMap((root) => root.deref() ?? []);
-    return [...this.roots.values(), ...released];
+    return [...this.roots.values(), ...(this.released?.values() ?? [])];
   }
 }
-
-interface Released {
-  readonly released: Weak<Map<Name, Weak<HostRoot>>>;
-  readonly name: Name;
-}
-
-const collected = /* @__PURE__ */ createFinalizer<Released>(({ released, name }) => {
-  const table = released.deref();
-  if (table?.get(name)?.deref() === undefined) table?.delete(name);
-});

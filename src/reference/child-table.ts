@@ -1,3 +1,6 @@
+import { getOrCreate } from "./support/tables.js";
+import { WeakValueMap } from "./support/weak.js";
+
 interface Child {
   readonly key: unknown;
   /** From now on its key follows the shifts of `table`, or of none. */
@@ -5,7 +8,7 @@ interface Child {
   readonly kind: { readonly family: string };
 }
 
-/** From this many children on, those whose keys are gone are looked for each time that the number doubles. */
+/** From this many children on, those whose keys are gone are set aside each time that the number doubles. */
 const PRUNE_FROM = 64;
 
 /** The references that have been made for the parts of one value, by key. */
@@ -13,8 +16,12 @@ export class ChildTable<T extends Child> {
   /** How far all the indices have moved. Children are filed under the index that they would have had without that. */
   shift = 0;
   private readonly byKey = new Map<unknown, T>();
-  /** A place may change its family and change back, and then has its old reference again. Those wait here. */
-  private aside: Map<unknown, T[]> | undefined = undefined;
+  /**
+   * By family, the children whose place is gone or holds another family. Each is in use again when its family is back,
+   * so it waits here for as long as anyone holds it.
+   */
+  private aside: Map<string, WeakValueMap<unknown, T>> | undefined = undefined;
+  private pruneAt = PRUNE_FROM;
   /** Two shortcuts past `byKey`, for the benchmark's clean read and its `forEach`. */
   recent: T | undefined = undefined;
   private byIndex: (T | undefined)[] | undefined = undefined;
@@ -32,13 +39,21 @@ export class ChildTable<T extends Child> {
   ofFamily(key: unknown, family: string): T | undefined {
     const current = this.get(key);
     if (current?.kind.family === family) return current;
-    return this.aside?.get(key)?.find((child) => child.kind.family === family);
+    return this.aside?.get(family)?.get(key);
+  }
+
+  /** The child at `key`, and those that were set aside from it. */
+  allAt(key: unknown): T[] {
+    const others = [...(this.aside?.values() ?? [])].map((byKey) => byKey.get(key));
+    return [this.get(key), ...others].filter((child) => child !== undefined);
   }
 
   /** A new list, so that children may be added and removed while it is walked. */
   all(): T[] {
     const current = [...this.byKey.values()];
-    return this.aside === undefined ? current : current.concat([...this.aside.values()].flat());
+    return this.aside === undefined
+      ? current
+      : current.concat([...this.aside.values()].flatMap((byKey) => byKey.values()));
   }
 
   /** The key of `child` must be free. */
@@ -76,17 +91,23 @@ export class ChildTable<T extends Child> {
   setAside(child: T): void {
     this.remove(child);
     this.aside ??= new Map();
-    this.aside.set(child.key, [...(this.aside.get(child.key) ?? []), child]);
+    getOrCreate(this.aside, child.kind.family, () => new WeakValueMap()).set(child.key, child);
   }
 
   isDueForPruning(): boolean {
-    return this.size >= PRUNE_FROM && Number.isInteger(Math.log2(this.size));
+    return this.size >= this.pruneAt;
+  }
+
+  /** Keys that come and go must leave nothing behind. */
+  prune(isThere: (key: unknown) => boolean): void {
+    for (const child of this.byKey.values()) {
+      if (!isThere(child.key)) this.setAside(child);
+    }
+    this.pruneAt = Math.max(2 * this.size, PRUNE_FROM);
   }
 
   private removeFromAside(child: T): void {
-    const others = this.aside?.get(child.key)?.filter((other) => other !== child);
-    if (others === undefined) return;
-    if (others.length > 0) this.aside!.set(child.key, others);
-    else this.aside!.delete(child.key);
+    const byKey = this.aside?.get(child.kind.family);
+    if (byKey?.get(child.key) === child) byKey.delete(child.key);
   }
 }

@@ -170,15 +170,12 @@ export class ReferenceObject<T extends object = object> {
     if (previous === child) return;
     if (kind.keyedBy !== "key") previous?.drop();
     else if (previous !== undefined) children.setAside(previous);
-    else if (children.isDueForPruning()) this.dropChildrenWithoutKeys(children);
+    else if (children.isDueForPruning()) this.pruneChildren(children);
     children.add(child);
   }
 
-  /** Keys that come and go must leave nothing behind. */
-  private dropChildrenWithoutKeys(children: Children): void {
-    for (const child of children.all()) {
-      if (!this.kind.has(this.value, child.key)) child.drop();
-    }
+  private pruneChildren(children: Children): void {
+    children.prune((key) => this.kind.has(this.value, key));
   }
 
   /** Takes this reference out of its parent's children, if it is among them. */

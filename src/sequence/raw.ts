@@ -21,13 +21,8 @@ export function indicesOf(list: unknown[]): number[] {
   return indices;
 }
 
-/** Listing the keys of an array makes a string of each index, which takes many times as long as copying it. */
-const MAX_LISTED = 256;
-
-/** The own keys of `list` beside its indices and `length`. A long list is not searched if it has only hidden names. */
+/** The own keys of `list` beside its indices and `length`. */
 export function namedKeys(list: unknown[]): Name[] {
-  const isLongAndFull = list.length > MAX_LISTED && Object.values(list).length === list.length && !hasHoles(list);
-  if (isLongAndFull) return Object.getOwnPropertySymbols(list);
   const keys = Reflect.ownKeys(list);
   // The indices come first, and `length` is the oldest of the names.
   return keys.slice(keys.lastIndexOf("length") + 1);

@@ -175,7 +175,7 @@ export class Watch implements DependencyTable {
     if (!isOnePart) return this.compare(true);
     this.answers.get(key)?.compare(false);
     this.answers.get(WHOLE.deep)?.compare(false);
-    watchOf(node.children?.get(key))?.compare(true);
+    for (const child of node.children?.allAt(key) ?? []) watchOf(child)?.compare(true);
     if (hadKey === node.kind.has(node.synced(), key)) return;
     this.answers.get(WHOLE.keys)?.compare(false);
     this.answers.get(WHOLE.size)?.compare(false);

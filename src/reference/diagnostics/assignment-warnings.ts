@@ -4,6 +4,7 @@ import type { Holder } from "../root/chain-root.js";
 import { stateOf } from "../state.js";
 import { isObject } from "../support/guards.js";
 import { afterJob } from "../support/job.js";
+import { getOrCreate } from "../support/tables.js";
 import { formatPlace } from "./format.js";
 import { warnOnce } from "./warnings.js";
 
@@ -12,21 +13,28 @@ import { warnOnce } from "./warnings.js";
 // In `(w.tags ??= []).push(1)` the push goes to the array that the user wrote, and the host has a copy of that.
 // Nothing can intercept it, but an empty container that has been filled by the end of the job gives it away.
 
-/** A job that assigns many empty containers is checked for the first ones only, so that it keeps little memory. */
-const MAX_WATCHED = 100;
-
+/** The empty containers that this job has assigned, each with the place that it went to last. */
 const watched = new Map<object, { holder: Holder; key: unknown }>();
+/** The same, by place. */
+const watchedAt = new Map<Holder, Map<unknown, object>>();
 
 /** `source` is being assigned to `key` of `holder`. */
 export function watchForLostFilling(source: object, holder: Holder, key: unknown): void {
   // If it or its place is assigned again, what it has been filled with may arrive after all.
-  watched.delete(source);
-  for (const [container, place] of watched) {
-    if (place.holder === holder && place.key === key) watched.delete(container);
-  }
-  if (watched.size >= MAX_WATCHED || !isEmptyContainer(holder.root.kindOf, source)) return;
-  if (watched.size === 0) afterJob(warnOfFilled);
+  const earlier = watchedAt.get(holder)?.get(key);
+  if (earlier !== undefined) stopWatching(earlier);
+  stopWatching(source);
+  if (!isEmptyContainer(holder.root.kindOf, source)) return;
+  if (watchedAt.size === 0) afterJob(warnOfFilled);
   watched.set(source, { holder, key });
+  getOrCreate(watchedAt, holder, () => new Map()).set(key, source);
+}
+
+function stopWatching(container: object): void {
+  const place = watched.get(container);
+  if (place === undefined) return;
+  watched.delete(container);
+  watchedAt.get(place.holder)!.delete(place.key);
 }
 
 function isEmptyContainer(kindOf: KindOf, value: object): boolean {
@@ -38,6 +46,7 @@ function isEmptyContainer(kindOf: KindOf, value: object): boolean {
 function warnOfFilled(): void {
   const entries = [...watched];
   watched.clear();
+  watchedAt.clear();
   for (const [container, { holder, key }] of entries) {
     if (isEmptyContainer(holder.root.kindOf, container)) continue;
     warnOnce(

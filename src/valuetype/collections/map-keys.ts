@@ -5,11 +5,14 @@ import { looksSame } from "../../reference/values/compare.js";
 
 // The key that a reference stands for in a Map. Its value is no use by itself: a getter may copy it, and an edit does.
 
-/** A reference that is set and deleted without end must not collect keys without end. */
-const MAX_KEYS = 64;
+/** The objects that have been made keys for one reference. */
+interface Keys {
+  readonly all: WeakSet<object>;
+  readonly latest: object;
+  readonly hasEarlier: boolean;
+}
 
-/** The objects that have been made keys for each reference, oldest first. */
-const keysOf = /* @__PURE__ */ new WeakMap<ReferenceObject, object[]>();
+const keysOf = /* @__PURE__ */ new WeakMap<ReferenceObject, Keys>();
 
 /** An idle reference is collected. While its key is in use it must last, to find that key again. */
 const referencesOf = /* @__PURE__ */ new WeakMap<object, ReferenceObject>();
@@ -25,7 +28,11 @@ export function keyFinder(map: ReferenceObject, source: unknown): (value: object
     isElement || node.root instanceof RemovedRoot || looksSame(node.root.kindOf, key, current, node.type);
   return (value) => {
     if (map.kind.has(value, current)) return current;
-    return keysOf.get(node)?.findLast((key) => map.kind.has(value, key) && standsForIt(key)) ?? current;
+    const keys = keysOf.get(node);
+    if (keys === undefined) return current;
+    if (map.kind.has(value, keys.latest) && standsForIt(keys.latest)) return keys.latest;
+    const isEarlierKey = (key: unknown): boolean => keys.all.has(key as object) && standsForIt(key as object);
+    return (keys.hasEarlier ? map.kind.keys(value).findLast(isEarlierKey) : undefined) ?? current;
   };
 }
 
@@ -36,5 +43,7 @@ export function noteKey(source: unknown, key: unknown): void {
   // An edit in place would change the key.
   node.root.sealDrafts();
   referencesOf.set(key as object, node);
-  keysOf.set(node, [...(keysOf.get(node) ?? []), key as object].slice(-MAX_KEYS));
+  const earlier = keysOf.get(node);
+  const all = (earlier?.all ?? new WeakSet()).add(key as object);
+  keysOf.set(node, { all, latest: key as object, hasEarlier: earlier !== undefined });
 }
