@@ -1,0 +1,5 @@
+<script>
+  const { board } = $props();
+</script>
+
+{#each board.tasks as task (task.id)}{task.title}{/each}
