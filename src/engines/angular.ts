@@ -27,6 +27,8 @@ export const engine: Engine = {
   // `@for` walks a collection untracked. So a template that reads a list, a Map or a Set depends on all of it.
   afterRead(root, node, reading, key) {
     if (reading !== "part" || getActiveConsumer()?.kind !== "template") return;
+    // From Angular 21 on, `@for` itself reads the length of a list tracked, wherever the template got that list.
+    if (key === "length" && Array.isArray(node?.value)) return track(node, "deep");
     const value = node === undefined ? root.value : node.kind.getPart(node.value, key, root);
     if (!isObject(value) || !(Symbol.iterator in value)) return;
     const collection = node === undefined ? (root as HostRoot).topReference() : node.child(key, value);

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { mergeConfig } from "vitest/config";
 import { shared } from "../config.js";
+import { otherAngulars } from "./frameworks/angular/versions.js";
 
 const root = import.meta.dirname;
 
@@ -20,6 +21,6 @@ export default {
   root,
   test: {
     globalSetup: "./install-build.js",
-    projects: [others, ...configured.map((folder) => `${folder}/vitest.config.js`)],
+    projects: [others, ...configured.map((folder) => `${folder}/vitest.config.js`), ...otherAngulars],
   },
 };

@@ -1,11 +1,11 @@
 import "@angular/compiler";
-import { computed, effect, provideZonelessChangeDetection, signal } from "@angular/core";
-import { createApplication } from "@angular/platform-browser";
+import { computed, effect, signal } from "@angular/core";
 import { afterAll } from "vitest";
 import { engine } from "writeback/angular";
 import { describeEngine } from "../../../binding/engine-suite.js";
+import { createZoneless } from "./application.js";
 
-const app = await createApplication({ providers: [provideZonelessChangeDetection()] });
+const app = await createZoneless();
 afterAll(() => app.destroy());
 
 describeEngine({
