@@ -1,13 +1,14 @@
+import type { Coding } from "./coding.js";
 import type { Place } from "./diagnostics/format.js";
 import type { Kind } from "./kind.js";
 
 /**
- * A declared type. `T` is what it reads as, and `Input` is what it converts.
+ * A declared type. `T` is what it reads as, and `Input` is what it converts. With a codec, `Form` is what the host has.
  *
  * @example
  * const names: Type<string[]> = sequenceOf(types.string);
  */
-export interface Type<T = unknown, Input = unknown> {
+export interface Type<T = unknown, Input = unknown, Form = unknown> {
   readonly name: string;
   /** Makes a new default value. */
   create(): T;
@@ -28,6 +29,13 @@ export interface Type<T = unknown, Input = unknown> {
    * @internal
    */
   readonly isHost?: boolean;
+  /**
+   * There if the type is a codec, or has one at any depth.
+   * @internal
+   */
+  readonly coding?: Coding | undefined;
   /** Never set. It carries `Input` for the compiler. */
   readonly input?: Input;
+  /** Never set. It carries `Form` for the compiler. */
+  readonly form?: Form;
 }

@@ -2,7 +2,6 @@ import type { Place } from "../reference/diagnostics/format.js";
 import type { Origins } from "../reference/matching/origins.js";
 import { Lineage } from "../reference/merge/lineage.js";
 import { merge } from "../reference/merge/merge.js";
-import type { MergeOptions } from "../reference/merge/options.js";
 import type { Type } from "../reference/type.js";
 import { unchanged } from "../reference/values/compare.js";
 import { objectsIn } from "../reference/values/parts.js";
@@ -13,6 +12,8 @@ export interface Merged {
   readonly value: unknown;
   /** The places whose edits were dropped, because the other value does not have them. */
   readonly dropped: readonly Place[];
+  /** For a type with codecs: the object of the other value that an object of `value` stands for. */
+  readonly originOf: (object: object) => object | undefined;
 }
 
 export interface Rebased {
@@ -56,7 +57,7 @@ export class Edits {
     return !unchanged(kindOf, this.base, this.value, this.type);
   }
 
-  mergeInto(theirs: unknown, onMerged?: MergeOptions["onMerged"]): Merged {
+  mergeInto(theirs: unknown, lineage = this.type?.coding && this.createLineage()): Merged {
     const dropped: Place[] = [];
     const value = merge(this.base, this.value, theirs, {
       kindOf,
@@ -64,19 +65,23 @@ export class Edits {
       origins: this.origins,
       wasSpliced: (base, ours) => this.originOf(ours) === base && !this.overwritten.has(base),
       onDropped: (path) => dropped.push([...PLACE, ...path]),
-      onMerged,
+      onMerged: (sides, result) => lineage?.note(sides, result),
     });
-    return { value, dropped };
+    return { value, dropped, originOf: (object) => lineage?.originInTheirs(object) };
+  }
+
+  private createLineage(): Lineage {
+    return new Lineage(kindOf, (object) => this.originOf(object));
   }
 
   /** The same edits, as if they had been made to `theirs`. */
   rebase(theirs: unknown): Rebased {
-    const lineage = new Lineage(kindOf, (object) => this.originOf(object));
+    const lineage = this.createLineage();
     const { predecessors, counterparts } = lineage;
     if (this.value === this.base) {
       return { edits: new Edits(this.mergeInto(theirs).value, this.type), dropped: [], predecessors };
     }
-    const { value, dropped } = this.mergeInto(theirs, (sides, result) => lineage.note(sides, result));
+    const { value, dropped } = this.mergeInto(theirs, lineage);
 
     const edits = new Edits(theirs, this.type);
     edits.value = value;

@@ -3,11 +3,22 @@ import { isThenable } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { looksSame, unchanged } from "../reference/values/compare.js";
 import { Copier } from "../reference/values/copy.js";
+import { bypassesCodec, hasRelease } from "../valuetype/types/codec/codec.js";
+import type { Decoded } from "../valuetype/types/codec/decoded.js";
+import { Decoding, type PlainData } from "../valuetype/types/codec/decoding.js";
+import { Encoding } from "../valuetype/types/codec/encoding.js";
 import { convertedCopy } from "../valuetype/types/conversion.js";
+import type { Merged } from "./edits.js";
 import type { RemoteOptions } from "./options.js";
 import { kindOf } from "./rules.js";
 
-/** The user's `get`, `set` and `update`. Values are copied both ways, so a host may keep or edit them. */
+/** Values are copied both ways, so a host may keep or edit them. */
+const copying: PlainData = { kindOf, pass: (value, type) => new Copier(kindOf, "give").copy(value, type) };
+
+/** Carries edits over to what the host has. */
+type Change = (theirs: unknown) => Merged;
+
+/** The user's `get`, `set` and `update`, in terms of the plain form. */
 export class RemoteHost {
   readonly type: Type | undefined;
   /** The value while the host has nothing. */
@@ -15,6 +26,7 @@ export class RemoteHost {
 
   constructor(private readonly options: RemoteOptions) {
     const { type, default: given } = options;
+    if (hasRelease(type)) failHasRelease(type!);
     this.type = type;
     this.fallback = given === undefined ? type?.create() : convertedCopy(given, type, ["remote()", "default"]);
   }
@@ -24,24 +36,25 @@ export class RemoteHost {
   }
 
   async read(): Promise<unknown> {
-    return this.receive(await this.options.get());
+    return this.receive(await this.options.get()).plain;
   }
 
   /** Stores what `change` makes of the host's value. The last call of `change` is the one that counts. */
-  async write(change: (theirs: unknown) => unknown): Promise<void> {
+  async write(change: Change): Promise<void> {
     if (this.options.update !== undefined) return this.update(change);
-    const theirs = await this.read();
-    const value = change(theirs);
-    if (!unchanged(kindOf, theirs, value, this.type)) await this.options.set!(this.copy(value));
+    const theirs = this.receive(await this.options.get());
+    const merged = change(theirs.plain);
+    if (!unchanged(kindOf, theirs.plain, merged.value, this.type)) await this.options.set!(this.encode(merged, theirs));
   }
 
-  private async update(change: (theirs: unknown) => unknown): Promise<void> {
+  private async update(change: Change): Promise<void> {
     let wasCalled = false;
     await this.options.update!((current) => {
       if (isThenable(current)) failTakes(["change()"], "the stored value", current, " Await the promise first.");
-      const value = change(this.receive(current));
+      const theirs = this.receive(current);
+      const merged = change(theirs.plain);
       wasCalled = true;
-      return this.copy(value);
+      return this.encode(merged, theirs);
     });
     if (wasCalled) return;
     fail(
@@ -55,11 +68,22 @@ export class RemoteHost {
     return looksSame(kindOf, a, b, this.type);
   }
 
-  private receive(given: unknown): unknown {
-    return this.copy(given ?? this.fallback ?? given);
+  private receive(form: unknown): Decoded {
+    if (bypassesCodec(form)) return { form, plain: copying.pass(this.fallback ?? form, this.type) };
+    return new Decoding(copying, form, this.type).result();
   }
 
-  private copy(value: unknown): unknown {
-    return new Copier(kindOf, "give").copy(value, this.type);
+  private encode({ value, originOf }: Merged, theirs: Decoded): unknown {
+    const previous = bypassesCodec(theirs.form) ? undefined : theirs;
+    return new Encoding({ ...copying, originOf }).encode(value, this.type, previous);
   }
+}
+
+function failHasRelease(type: Type): never {
+  fail(
+    "TYPE_MISMATCH",
+    ["remote()", "type"],
+    `is ${type.name}, which has a codec with \`release\`, and a remote cannot tell when its host is done with a handle. ` +
+      "Leave `release` out, and free the handles in `get` and `set`.",
+  );
 }

@@ -111,7 +111,7 @@ export class Link {
     try {
       await this.host.write((theirs) => {
         attempt = { theirs, ...sent.mergeInto(theirs) };
-        return attempt.value;
+        return attempt;
       });
     } catch (error) {
       outcome.refuse(error);

@@ -16,7 +16,19 @@ export class RemoteRoot extends HostRoot implements View {
   constructor(host: RemoteHost, onError: ((error: unknown) => void) | undefined) {
     const get = (): unknown => this.link.waiting.value;
     const set = host.isWritable() ? (value: unknown): void => this.link.edit(value) : undefined;
-    super({ host: {}, place: PLACE, get, set, access: "field", refusals: REFUSALS, rules: remoteRules }, host.type);
+    super(
+      {
+        host: {},
+        place: PLACE,
+        get,
+        set,
+        access: "field",
+        holdsPlainForm: true,
+        refusals: REFUSALS,
+        rules: remoteRules,
+      },
+      host.type,
+    );
     this.link = new Link(host, this, onError);
   }
 

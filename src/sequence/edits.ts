@@ -58,7 +58,11 @@ function place(list: List, { start, removed, inserted }: Range, items: unknown[]
     const value = item.synced();
     const moves = isFreeToMove(item, offset);
     (moves ? arriving : copied).set(item, start + offset);
-    return moves ? value : duplicate(list, value);
+    if (moves) return value;
+    const copy = duplicate(list, value) as object;
+    // A copy over another element may be the first half of a swap.
+    if (inserted === removed) list.type?.coding?.noteCopy(copy, value);
+    return copy;
   });
   return { values, arriving, copied };
 }

@@ -5,10 +5,15 @@ import type { Type } from "../reference/type.js";
 
 export type List = ReferenceObject<unknown[]>;
 
-export interface ListType<T = unknown, Input = unknown> extends Type<T, Input> {
+export interface ListType<T = unknown, Input = unknown, Form = unknown> extends Type<T, Input, Form> {
   readonly element: Type;
   /** Tells the elements apart, if the list has a key. */
   readonly identify: ((element: never) => unknown) | undefined;
+}
+
+/** Whether `value` is an array or a typed array. */
+export function isListLike(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
 export function elementTypeOf(list: List): Type | undefined {

@@ -4,7 +4,7 @@ import { failTooLong, isHugeAndSparse } from "../reference/values/sparse.js";
 import { assertOptions, assertType } from "../valuetype/types/options.js";
 import { mismatch } from "../valuetype/types/scalars.js";
 import { fieldsOf } from "../valuetype/types/struct.js";
-import type { ListType } from "./list.js";
+import { isListLike, type ListType } from "./list.js";
 
 /** The options of `sequenceOf`. */
 export interface SequenceOptions<T> {
@@ -18,10 +18,10 @@ export interface SequenceOptions<T> {
  * @example
  * wrap(chart, { properties: { points: sequenceOf(types.point), rows: sequenceOf(Row, { key: "id" }) } });
  */
-export function sequenceOf<T, Input>(
-  element: Type<T, Input>,
+export function sequenceOf<T, Input, Form = unknown>(
+  element: Type<T, Input, Form>,
   options: SequenceOptions<NoInfer<T>> = {},
-): Type<T[], readonly Input[]> {
+): Type<T[], readonly Input[], unknown extends Form ? unknown : Form[]> {
   assertType(element, "sequenceOf()");
   assertOptions(options, ["key"], "sequenceOf()");
   const { key } = options;
@@ -33,15 +33,15 @@ export function sequenceOf<T, Input>(
   }
   const identify = typeof key === "string" ? (item: T) => item[key] : key;
   const name = `list<${element.name}>`;
-  const type: ListType<T[], readonly Input[]> = {
+  const type: ListType<T[], readonly Input[], never> = {
     name,
     element,
     identify,
+    coding: element.coding,
     create: () => [],
     part: () => element,
     convert(value, at) {
-      const listLike = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-      if (!listLike) mismatch(value, name, at, " Give an array.");
+      if (!isListLike(value)) mismatch(value, name, at, " Give an array.");
       const items = value as unknown[];
       if (isHugeAndSparse(items)) failTooLong(at(), items.length);
       const list = Array.from(items, (item, index) =>

@@ -156,7 +156,9 @@ export class ObjectState extends Wrapper {
     const source = {
       host,
       owner: this,
-      set: facts.isWritable ? (value: unknown) => store(this.validate(name, value)) : undefined,
+      set: facts.isWritable ? store : undefined,
+      validate: (value: unknown) => this.validate(name, value),
+      holdsPlainForm: cell !== undefined,
       constant,
       refusals: { readOnly: whyReadOnly(property), disposed: DESTROYED },
     };

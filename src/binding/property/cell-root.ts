@@ -9,10 +9,14 @@ export class CellRoot extends HostRoot {
   /** `source` gives what does not come from the cell itself. */
   constructor(
     private readonly cell: Cell,
-    source: Pick<Source, "host" | "owner" | "set" | "constant" | "refusals">,
+    source: Pick<Source, "host" | "owner" | "set" | "validate" | "constant" | "refusals">,
     semantics?: Semantics,
   ) {
-    super({ ...source, place: cell.place, get: () => cell.peek(), access: "field", rules }, cell.type, semantics);
+    super(
+      { ...source, place: cell.place, get: () => cell.peek(), access: "field", holdsPlainForm: true, rules },
+      cell.type,
+      semantics,
+    );
     // A write that changes nothing never reaches the setter, and must end the binding all the same.
     this.addWriteListener(() => {
       const { binding } = cell;

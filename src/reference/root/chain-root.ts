@@ -32,6 +32,10 @@ export interface Source {
   readonly canWait?: () => boolean;
   /** Whether this is a data property of a shared instance. Storing it runs no host code, and the setter above follows. */
   readonly isFieldOfSharedInstance?: () => boolean;
+  /** The storage is our own, and holds the plain form of a type with codecs. */
+  readonly holdsPlainForm?: boolean;
+  /** Gives the value to store in place of one that was written, or throws. It sees the plain form. */
+  readonly validate?: (value: unknown) => unknown;
   readonly connect?: Connect | undefined;
   readonly constant?: boolean | undefined;
   /** The user tells of the host's own changes by other means, so the lack of `connect` needs no warning. */
@@ -248,6 +252,7 @@ export abstract class ChainRoot implements Holder {
 
   /** `draft` takes the place of `original` in the value. */
   noteDraft(draft: object, original: object): void {
+    this.type?.coding?.noteCopy(draft, original);
     if (draft === original) this.#write!.noteEditInPlace();
   }
 

@@ -1,3 +1,4 @@
+import type { Translator } from "../coding.js";
 import type { Place } from "../diagnostics/format.js";
 import type { Origins } from "../matching/origins.js";
 import { readWhole, trackFailedRead, unowned, untracked } from "../observer.js";
@@ -25,12 +26,18 @@ export abstract class GetterRoot extends ChainRoot {
   /** What the getter returned last. */
   lastRead: unknown = undefined;
   protected isDisposed = false;
+  /** There if the host has the value in another form than the chain does. */
+  protected readonly translator: Translator | undefined = this.createTranslator();
   private readonly freshness = new Freshness();
   /** The getter gave a reference, and that is being read. It may lead back to this chain. */
   private isReadingReference = false;
 
   /** Delivers the write that is waiting for another property of the host, since the two may overlap. */
   protected abstract deliverOtherProperty(): void;
+
+  private createTranslator(): Translator | undefined {
+    return this.source.holdsPlainForm ? undefined : this.type?.coding?.createTranslator(this, () => this.getForm());
+  }
 
   get disposed(): boolean {
     return this.isDisposed;
@@ -144,12 +151,12 @@ export abstract class GetterRoot extends ChainRoot {
 
   /** Calls the getter for a new `value`, which the caller has to take. */
   protected read(): unknown {
-    const { flag, source } = this;
+    const { flag, source, translator } = this;
     // Subscribing comes first, and the flag is lowered before the read, so that no change can slip in between.
     if (!flag.connected && source.connect !== undefined && !this.isDisposed) this.subscribe(source.connect);
     flag.lower();
     try {
-      this.lastRead = this.callGetter();
+      this.lastRead = this.receive(translator === undefined ? this.getForm() : translator.read());
     } catch (error) {
       flag.raise();
       trackFailedRead(this);
@@ -165,10 +172,23 @@ export abstract class GetterRoot extends ChainRoot {
 
   /** Calls the getter, and leaves `value` alone. */
   callGetter(): unknown {
-    const { source } = this;
-    const given = source.get();
+    return this.receive(this.peek());
+  }
+
+  /** Like `callGetter`, but the caller has to free the native memory in the result. */
+  peek(): unknown {
+    return this.translator === undefined ? this.getForm() : this.translator.peek();
+  }
+
+  /** The value in the host's own form. */
+  private getForm(): unknown {
+    const given = this.source.get();
     const inner = given === this.value ? undefined : nodeOf(given);
-    const value = inner === undefined ? given : this.readReference(inner);
+    return inner === undefined ? given : this.readReference(inner);
+  }
+
+  private receive(value: unknown): unknown {
+    const { source } = this;
     source.rules.received(this, value);
     this.freshness.noteGetterCall(source.access !== "field");
     return value;

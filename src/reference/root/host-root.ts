@@ -103,9 +103,15 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
       this.mergeBeforeDelivery(write);
       const { value } = this;
       this.closeWrite();
-      this.callSetter(write, () => this.source.set!(value));
+      this.callSetter(write, () => this.send(value, write));
     });
     write.throwIfEditsWereDropped();
+  }
+
+  private send(written: unknown, write: PendingWrite): unknown {
+    const { source, translator } = this;
+    const value = source.validate === undefined ? written : source.validate(written);
+    return translator === undefined ? source.set!(value) : translator.send(value, write);
   }
 
   /** Delivers the pending write ahead of the end of its batch. What the setter throws comes out of this call. */
@@ -246,6 +252,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
       this.flag.watcher?.close();
       this.endBindings(this.place());
       this.ledger?.close();
+      this.translator?.close();
     }
   }
 }

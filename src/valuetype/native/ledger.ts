@@ -94,7 +94,7 @@ class NativeLedger implements Ledger {
   /** Sorts what the getter returned into the library's and the host's. What a second read gives too is the host's. */
   receive(first: Owned): void {
     if ([...first.keys()].every((native) => this.shared.has(native))) return;
-    const second = this.nativesIn(this.root.source.get());
+    const second = this.nativesIn((this.root as GetterRoot).peek());
     const inFirst = new InstanceSet(first.keys());
     const inSecond = new InstanceSet(second.keys());
     const hostKeeps: object[] = [];

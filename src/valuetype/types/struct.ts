@@ -19,7 +19,7 @@ import { bool, mismatch, real, string } from "./scalars.js";
  * const type: StructType = types.font;
  * [...type.fields.keys()]; // ["family", "pixelSize", "bold", "italic"]
  */
-export interface StructType<T = unknown, Input = unknown> extends Type<T, Input> {
+export interface StructType<T = unknown, Input = unknown, Form = unknown> extends Type<T, Input, Form> {
   readonly fields: ReadonlyMap<string, Type>;
   /**
    * Makes a whole value from anything that the type converts. TypeScript lets only a whole value be assigned.
@@ -63,10 +63,21 @@ export type ValueOf<Declared> = Declared extends Type<infer T, unknown> ? T : ne
 /** What a declared type converts. */
 export type InputOf<Declared> = Declared extends Type<infer T, infer Input> ? T | Input : never;
 
+/** What the host has for a declared type. That is its value, unless it has a codec. */
+export type FormOf<Declared> =
+  Declared extends Type<infer T, unknown, infer Form> ? (unknown extends Form ? T : Form) : never;
+
+/** Whether a declared type has a codec. */
+export type IsCoded<Declared> =
+  Declared extends Type<unknown, unknown, infer Form> ? (unknown extends Form ? false : true) : false;
+
 // `& {}` makes the compiler write this out in users' declaration files, where its name could not be imported.
 export type StructOf<Specs> = StructType<
   { -readonly [Name in keyof Specs]: ValueOf<TypeOf<Specs[Name]>> },
-  { readonly [Name in keyof Specs]?: InputOf<TypeOf<Specs[Name]>> }
+  { readonly [Name in keyof Specs]?: InputOf<TypeOf<Specs[Name]>> },
+  true extends IsCoded<TypeOf<Specs[keyof Specs]>>
+    ? { -readonly [Name in keyof Specs]: FormOf<TypeOf<Specs[Name]>> }
+    : unknown
 > & {};
 
 /** Makes the compiler check each default against its type, and refuse other keys beside them. */
@@ -151,6 +162,7 @@ export function defineStruct<Specs extends Record<string, FieldSpec>>(name: stri
   const type: StructType<Fields> = {
     name,
     fields,
+    coding: [...fields.values()].find((field) => field.coding !== undefined)?.coding,
     create: () => build((_, field) => field.create()),
     from: (input) => convertedCopy(input, type, [name]) as Fields,
     part: (key) => fields.get(key as string),

@@ -1,0 +1,93 @@
+import type { Translator } from "../../../reference/coding.js";
+import type { GetterRoot } from "../../../reference/root/getter-root.js";
+import type { PendingWrite } from "../../../reference/write/pending-write.js";
+import { hasRelease } from "./codec.js";
+import { Decoding, type PlainData } from "./decoding.js";
+import { Encoding } from "./encoding.js";
+import { OwnedHandles } from "./owned-handles.js";
+
+/** Keeps the last read of one property, for `previous`, and frees its handles when they have served. */
+export class PropertyTranslator implements Translator {
+  private readonly data: PlainData;
+  private readonly owned: OwnedHandles | undefined;
+  private last: Decoding | undefined = undefined;
+  /** How many calls of the setter are running. Their listeners may read, but what the setter has must not be freed. */
+  private sending = 0;
+
+  constructor(
+    private readonly root: GetterRoot,
+    private readonly get: () => unknown,
+  ) {
+    this.data = { kindOf: root.kindOf, pass: (value) => value };
+    this.owned = hasRelease(root.type) ? new OwnedHandles(root) : undefined;
+  }
+
+  read(): unknown {
+    this.last = undefined;
+    const decoding = this.decode();
+    try {
+      const { plain } = decoding.result();
+      // A root that was disposed of takes no writes, and would never free what it kept.
+      if (!this.root.disposed) this.last = decoding;
+      return plain;
+    } finally {
+      this.freeUnused();
+    }
+  }
+
+  peek(): unknown {
+    const decoding = this.decode();
+    this.freeUnused();
+    return decoding.result().plain;
+  }
+
+  private decode(): Decoding {
+    const decodeOnce = (): Decoding => new Decoding(this.data, this.get(), this.root.type);
+    const decoding = decodeOnce();
+    if (decoding.handles.size > 0) this.owned!.addReads(decoding.handles, decodeOnce().handles);
+    return decoding;
+  }
+
+  send(value: unknown, write: PendingWrite): unknown {
+    const { source, type } = this.root;
+    const origins = originsOf(write);
+    const encoding = new Encoding({ ...this.data, originOf: (ours) => origins.get(ours) });
+    this.sending++;
+    try {
+      return source.set!(encoding.encode(value, type, write.isBlind ? undefined : this.last?.result()));
+    } finally {
+      this.sending--;
+      this.freeAfterWrite(encoding);
+    }
+  }
+
+  private freeAfterWrite({ handles }: Encoding): void {
+    this.owned?.add(handles);
+    this.last = undefined;
+    if (this.owned === undefined || this.owned.isEmpty()) return;
+    try {
+      // Only the getter can tell whether the host kept what its setter was given.
+      this.decode();
+    } catch {
+      // The next read reports the getter's error. Until one succeeds, nothing can be freed safely.
+      return;
+    }
+    this.freeUnused();
+  }
+
+  private freeUnused(): void {
+    if (this.sending === 0) this.owned?.free(this.last?.handles);
+  }
+
+  close(): void {
+    this.last = undefined;
+    this.freeUnused();
+  }
+}
+
+/** For each object that `write` has edited or merged: the object of the last read that it stands for. */
+function originsOf(write: PendingWrite): Map<object, object> {
+  const origins = new Map<object, object>();
+  for (const { draft, original } of write.base.drafts ?? []) origins.set(draft, origins.get(original) ?? original);
+  return origins;
+}
