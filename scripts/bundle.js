@@ -8,8 +8,14 @@ const repository = join(import.meta.dirname, "..");
 
 export const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
-/** Vite's defaults. `names` is what follows `export`, such as "{ wrap }". */
-export async function withVite(names) {
+/** `names` is what follows `export`, such as "{ wrap }". `more` has further lines of the program. */
+const program = (names, more = "") => `export ${names} from "writeback"; ${more}`;
+
+/** React is left out, so that an adapter's size is its own. */
+const external = ["react"];
+
+/** Vite's defaults. */
+export async function withVite(names, more) {
   const entry = `${repository}/entry.js`;
   const { output } = await vite.build({
     root: repository,
@@ -19,16 +25,17 @@ export async function withVite(names) {
       {
         name: "entry",
         resolveId: (id) => (id === entry ? id : undefined),
-        load: (id) => (id === entry ? `export ${names} from "writeback"` : undefined),
+        load: (id) => (id === entry ? program(names, more) : undefined),
       },
     ],
-    build: { write: false, rolldownOptions: { input: entry, preserveEntrySignatures: "strict" } },
+    build: { write: false, rolldownOptions: { input: entry, external, preserveEntrySignatures: "strict" } },
   });
   return { code: output[0].code, files: output[0].moduleIds };
 }
 
-export async function withEsbuild(names) {
-  const stdin = { contents: `export ${names} from "writeback"`, resolveDir: repository };
-  const { outputFiles } = await esbuild.build({ stdin, bundle: true, minify: true, format: "esm", write: false });
+export async function withEsbuild(names, more) {
+  const stdin = { contents: program(names, more), resolveDir: repository };
+  const options = { stdin, external, bundle: true, minify: true, format: "esm", write: false };
+  const { outputFiles } = await esbuild.build(options);
   return { code: outputFiles[0].text };
 }

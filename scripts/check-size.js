@@ -1,20 +1,24 @@
-// Reports what importing the package adds to a bundle, and checks that `wrap` alone brings in no binding code.
+// Prints what importing the package adds to a bundle, and checks that no one pays for a layer that they do not import.
 import assert from "node:assert/strict";
 import { gzipped, withEsbuild, withVite } from "./bundle.js";
 
-async function measure(bundler, bundle, names) {
-  const { code, files } = await bundle(names);
-  console.log(`export ${names}, with ${bundler}: ${gzipped(code)} bytes, minified and gzipped`);
-  return files;
+const from = (entry, name) => `export { ${name} } from "writeback/${entry}";`;
+const form = from("remote", "remote") + from("react", "useReference");
+
+/** What each program imports, and the files of dist that must stay out of its bundle. */
+const programs = [
+  ["Only `wrap`", ["{ wrap }"], /alien-signals|dist.(chunks.(tracking|binding)|remote|history)/],
+  ["`wrap` and `useReference`", ["{ wrap }", from("react", "useReference")], /dist.(remote|history)/],
+  ["A form: `remote` and `useReference`", ["{}", form], /dist.history/],
+  ["The whole main entry", ["*"], /dist.(remote|history)/],
+];
+
+const size = ({ code }) => `${(gzipped(code) / 1000).toFixed(1)} kB`;
+
+console.log("| A bundle that imports | Vite 8 | esbuild |\n|---|---|---|");
+for (const [title, imports, unwanted] of programs) {
+  const bundle = await withVite(...imports);
+  console.log(`| ${title} | ${size(bundle)} | ${size(await withEsbuild(...imports))} |`);
+  const strays = bundle.files.filter((file) => unwanted.test(file));
+  assert.deepEqual(strays, [], `${title} brings in code that it does not use`);
 }
-
-const files = await measure("Vite", withVite, "{ wrap }");
-await measure("esbuild", withEsbuild, "{ wrap }");
-await measure("Vite", withVite, "*");
-await measure("esbuild", withEsbuild, "*");
-
-assert.deepEqual(
-  files.filter((file) => /alien-signals|dist.binding/.test(file)),
-  [],
-  "wrap alone brings in the binding layer",
-);
