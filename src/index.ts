@@ -13,6 +13,7 @@ export { Signal } from "./binding/property/signal.js";
 export { type Snapshot, snapshot } from "./binding/snapshot/snapshot.js";
 export { subscribe } from "./binding/snapshot/subscribe.js";
 export { connectEngine } from "./binding/tracking/connect-engine.js";
+export { defineHost } from "./objectwrapper/define-host.js";
 export { type MetaObject, metaObject } from "./objectwrapper/meta/meta-object.js";
 export type { MetaProperty } from "./objectwrapper/meta/meta-property.js";
 export { dispose, invalidate } from "./objectwrapper/lifecycle.js";

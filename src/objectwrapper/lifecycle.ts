@@ -21,6 +21,8 @@ function rootsToInvalidate(target: object, name: Name | undefined): (HostRoot | 
   const wrapper = wrapperOf(target);
   if (wrapper === undefined) return [hostRootOf(target, "invalidate()")];
   if (name === undefined) return wrapper.allRoots();
+  const pair = wrapper.pairs.get(name);
+  if (pair !== undefined) return pair.places.all();
   const root = wrapper.roots.get(name);
   if (root === undefined && !wrapper.has(name)) wrapper.failUnknown(name);
   return [root];

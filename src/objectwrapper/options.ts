@@ -5,8 +5,9 @@ import { isObject, isPrimitive } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { className, propertyNames } from "../valuetype/reflection.js";
 import { assertOptions, isType, warnIfSetterLacksValue } from "../valuetype/types/options.js";
-import type { Notifier, Notify } from "./notify/notify-types.js";
-import { assertNotify } from "./notify/notify.js";
+import type { NotifyOption } from "./notify/notify-types.js";
+import { assertNotifyOption } from "./notify/notify.js";
+import { type AnyPairs, assertPairs } from "./pairs/pair-options.js";
 
 /** How one property of a host is read, written and watched. Every field is optional. */
 export interface PropertyOptions<Host, T = unknown, Written = T> {
@@ -18,7 +19,7 @@ export interface PropertyOptions<Host, T = unknown, Written = T> {
    * The name of an event or signal of the host, a `Signal`, a `Property`, or a function that subscribes.
    * `false` says that none is needed, or that you call `invalidate`, and turns off the warning.
    */
-  readonly notify?: string | false | Notifier | Notify<Host>;
+  readonly notify?: NotifyOption<Host>;
   /** The value never changes, so it is read once. It cannot be written. */
   readonly constant?: boolean;
   /** Called when the property is assigned `undefined` or is deleted. */
@@ -30,8 +31,8 @@ export interface PropertyOptions<Host, T = unknown, Written = T> {
 export interface HostOptions<Host> {
   /** "reference" by default. */
   readonly semantics?: Semantics;
-  /** For any property that has no `notify` of its own. */
-  readonly notify?: false | Notifier | Notify<Host>;
+  /** For any property or pair that has no `notify` of its own. */
+  readonly notify?: NotifyOption<Host>;
   /** With `false`, the host takes names that it does not have. */
   readonly strict?: boolean;
   /** `console.warn` by default. */
@@ -42,6 +43,7 @@ export type AnyPropertyOptions = PropertyOptions<object>;
 
 export interface AnyOptions extends HostOptions<object> {
   readonly properties?: Readonly<Record<string, AnyPropertyOptions>>;
+  readonly pairs?: AnyPairs;
 }
 
 /** Writes out each property that is given as just a type. Whatever is wrong is left for `assertWrapOptions`. */
@@ -54,29 +56,37 @@ export function expandBareTypes(options: AnyOptions): AnyOptions {
   return { ...options, properties };
 }
 
-const HOST_OPTIONS = ["semantics", "properties", "strict", "notify"];
-const HOST_CALLBACKS = ["onWarning"];
+export const HOST_OPTIONS: readonly string[] = ["semantics", "properties", "pairs", "strict", "notify"];
+export const HOST_CALLBACKS: readonly string[] = ["onWarning"];
 
 export function assertWrapOptions(options: AnyOptions, host: object): void {
   if (isObject(options)) assertNoStraySettings(options, host);
   assertOptions(options, HOST_OPTIONS, "wrap()", HOST_CALLBACKS);
-  if (typeof options.notify === "string") {
-    const hint = ` The name of an event goes with its property: { properties: { font: { notify: "${options.notify}" } } }.`;
-    failTakes(["wrap()", "notify"], "a function, a Signal or a Property", options.notify, hint);
-  }
-  if (options.notify !== false) assertNotify(options.notify, "wrap()");
-  const isListOfNames = Array.isArray(options.properties) && options.properties.some(isPrimitive);
-  if (isListOfNames) failTakes(["wrap()", "properties"], "an object of settings by name", options.properties);
+  assertHostOptions(options, "wrap()", className(host));
   for (const [name, property] of Object.entries(expandBareTypes(options).properties ?? {})) {
-    const owner = `${className(host)}.${name}`;
+    if (property.get === undefined && !(name in host)) warnIfMisspelt(options, host, name);
+  }
+}
+
+/** Checks what can be checked without a host. `label` names its class. */
+export function assertHostOptions(options: AnyOptions, caller: string, label: string): void {
+  const { properties, pairs, onWarning } = options;
+  assertNotifyOption(options.notify, caller);
+  if (pairs !== undefined) assertPairs(pairs, caller, label, onWarning);
+  const isListOfNames = Array.isArray(properties) && properties.some(isPrimitive);
+  if (isListOfNames) failTakes([caller, "properties"], "an object of settings by name", properties);
+  for (const [name, property] of Object.entries(expandBareTypes(options).properties ?? {})) {
+    const owner = `${label}.${name}`;
     assertOptions(property, ["semantics", "type", "constant", "notify"], owner, ["get", "set", "reset"]);
-    if (property.notify !== false && typeof property.notify !== "string") assertNotify(property.notify, owner);
-    warnIfTypeIsMissing(property, owner, options.onWarning);
-    warnIfSetterLacksValue(property.set, owner, "host", options.onWarning);
+    assertNotifyOption(property.notify, owner);
+    warnIfTypeIsMissing(property, owner, onWarning);
+    warnIfSetterLacksValue(property.set, owner, "host", onWarning);
     if (property.constant && property.set) {
       fail("TYPE_MISMATCH", [owner], "cannot be constant and have a setter. Remove one of the two.");
     }
-    if (property.get === undefined && !(name in host)) warnIfMisspelt(options, host, name);
+    if (Object.hasOwn(pairs ?? {}, name)) {
+      fail("TYPE_MISMATCH", [owner], "is in both `properties` and `pairs`. Give the property another name.");
+    }
   }
 }
 

@@ -10,20 +10,20 @@ import { findConnect } from "./notify/notify.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
 
 /** The wrapper that has a property, as the property sees it. */
-interface Owner extends HostState {
+export interface Owner extends HostState {
   readonly label: string;
   readonly options: AnyOptions;
   readonly anchor: Anchor | undefined;
-  declared(name: Name): AnyPropertyOptions | undefined;
+  readonly isDisposed: boolean;
   changeHost(source: Source, setter: () => unknown): unknown;
 }
 
 /** How to read, write and watch the property `name` of a wrapped host. */
-export function sourceOf(owner: Owner, name: Name, rules: Rules): Source {
+export function sourceOf(owner: Owner, name: Name, rules: Rules, declared: AnyPropertyOptions = {}): Source {
   const { options } = owner;
   const host = owner.host as Fields;
   const place = [owner.label, name] as const;
-  const { get, set, notify = options.notify, constant } = owner.declared(name) ?? {};
+  const { get, set, notify = options.notify, constant } = declared;
   const descriptor = descriptorOf(host, name);
 
   const read = (): unknown => {

@@ -2,6 +2,7 @@ import type { Anything } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import type { InferOnly } from "./infer-only.js";
 import type { HostOptions, PropertyOptions } from "./options.js";
+import type { Pairs, PairTypes } from "./pairs/pair-types.js";
 
 // The types of `wrap` and `unwrap`.
 
@@ -50,8 +51,18 @@ export type Clashing<Host, Typed, Got> = {
 /** Refuses a call for which `Names` depends on a type parameter. The next overload then replaces nothing. */
 export type Known<Names> = unknown extends Names ? never : unknown;
 
+/** The options of `wrap`, apart from `properties`. */
+export interface PairedOptions<Host, Names extends keyof Host, Plain> extends HostOptions<Host> {
+  /** Getter methods whose results write back through a setter method, by name. `true` means no settings. */
+  readonly pairs?: Pairs<NoInfer<Host>, Names> | InferOnly<Plain, PairTypes<Plain>>;
+}
+
 /** The options of `wrap`. */
-export interface WrapOptions<Host, Typed, Got> extends HostOptions<Host> {
+export interface WrapOptions<Host, Typed, Got, Names extends keyof Host, Plain> extends PairedOptions<
+  Host,
+  Names,
+  Plain
+> {
   /** Settings for properties of the host, or just their types. A new name becomes a property of the wrapper. */
   readonly properties?:
     | {

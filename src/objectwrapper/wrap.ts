@@ -9,12 +9,14 @@ import { isObject, isThenable } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { kindOf } from "../valuetype/kind-of.js";
 import { assertFunctions, assertOptions } from "../valuetype/types/options.js";
+import { withClassOptions } from "./class-options.js";
 import { assertHost, warnIfNotYetHost } from "./host-checks.js";
 import type { Notifier } from "./notify/notify-types.js";
 import { assertNotify, connectLone } from "./notify/notify.js";
-import { assertWrapOptions, expandBareTypes, type HostOptions } from "./options.js";
+import { assertWrapOptions, expandBareTypes } from "./options.js";
+import type { MethodName, WithPairs } from "./pairs/pair-types.js";
 import { warnOfSecondCopy } from "./second-copy.js";
-import type { Clashing, Declared, Known, Unwrapped, WrapOptions, Wrapped } from "./wrap-types.js";
+import type { Clashing, Declared, Known, PairedOptions, Unwrapped, WrapOptions, Wrapped } from "./wrap-types.js";
 import { defaultWrapper, rules, Wrapper, wrapperOf } from "./wrapper.js";
 
 export type { Wrapped };
@@ -27,16 +29,31 @@ export type { Wrapped };
  * const label = wrap(host);
  * label.font.bold = true; // getter, copy, edit, one setter call
  */
-export function wrap<Host extends object>(host: Host, options?: HostOptions<Host> & { properties?: undefined }): Host;
-// Without the defaults, a checked JavaScript file would take `any` for what is not inferred yet.
-export function wrap<Host extends object, Typed = unknown, Got = unknown>(
-  host: Host & Known<Clashing<Host, Typed, Got>>,
-  options: WrapOptions<Host, Typed, Got>,
-): Wrapped<Host, Declared<Host, Typed, Got>, Clashing<Host, Typed, Got>>;
-export function wrap<Host extends object, Typed = unknown, Got = unknown>(
+export function wrap<Host extends object, Names extends MethodName<Host> = never, Plain = unknown>(
   host: Host,
-  options: WrapOptions<Host, Typed, Got>,
-): Wrapped<Host, Declared<Host, Typed, Got>>;
+  options?: PairedOptions<Host, Names, Plain> & { properties?: undefined },
+): WithPairs<Host, Host, Plain>;
+// Without the defaults, a checked JavaScript file would take `any` for what is not inferred yet.
+export function wrap<
+  Host extends object,
+  Typed = unknown,
+  Got = unknown,
+  Names extends MethodName<Host> = never,
+  Plain = unknown,
+>(
+  host: Host & Known<Clashing<Host, Typed, Got>>,
+  options: WrapOptions<Host, Typed, Got, Names, Plain>,
+): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>, Clashing<Host, Typed, Got>>, Host, Plain>;
+export function wrap<
+  Host extends object,
+  Typed = unknown,
+  Got = unknown,
+  Names extends MethodName<Host> = never,
+  Plain = unknown,
+>(
+  host: Host,
+  options: WrapOptions<Host, Typed, Got, Names, Plain>,
+): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>>, Host, Plain>;
 export function wrap(given: object, settings?: object, list?: unknown): object {
   assertHost(given, "wrap()");
   // As the callback of `map`, it is also given an index and the list.
@@ -48,7 +65,7 @@ export function wrap(given: object, settings?: object, list?: unknown): object {
   const host = hostOf(given) ?? given;
   assertWrapOptions(settings, host);
   warnIfNotYetHost(host, "wrap()", settings);
-  return new Wrapper(host, expandBareTypes(settings)).proxy;
+  return new Wrapper(host, withClassOptions(host, expandBareTypes(settings))).proxy;
 }
 
 /**

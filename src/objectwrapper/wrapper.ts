@@ -11,8 +11,10 @@ import { isFunction, type Method, type Name } from "../reference/support/guards.
 import { getOrCreate } from "../reference/support/tables.js";
 import { type Weak, weakly } from "../reference/support/weak.js";
 import { deliverWaiting } from "../reference/write/batch.js";
+import { isDeclaredHost } from "../valuetype/classes/declared.js";
 import { kindOf } from "../valuetype/kind-of.js";
 import { className, descriptorOf, getProperty, isOpaque, propertyNames } from "../valuetype/reflection.js";
+import { classOptionsOf } from "./class-options.js";
 import { dataNames } from "./data-names.js";
 import {
   type Anchor,
@@ -27,6 +29,7 @@ import {
 } from "./instances/index.js";
 import { createNamesRoot } from "./names-root.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
+import { type Pair, pairsOf } from "./pairs/pair.js";
 import { RootTable } from "./root-table.js";
 import { warnOfSecondCopy } from "./second-copy.js";
 import { sourceOf } from "./source.js";
@@ -37,8 +40,10 @@ const defaultWrappers = /* @__PURE__ */ new WeakMap<object, Weak<Wrapper>>();
 
 export function defaultWrapper(host: object): Wrapper {
   const known = defaultWrappers.get(host)?.deref();
-  if (known !== undefined && !known.isDisposed) return known;
-  const wrapper = new Wrapper(host, {});
+  const options = classOptionsOf(host);
+  // A wrapper that was made before its class was declared would lose the writes that the declaration is for.
+  if (known?.options === options && !known.isDisposed) return known;
+  const wrapper = new Wrapper(host, options);
   defaultWrappers.set(host, weakly(wrapper));
   return wrapper;
 }
@@ -53,7 +58,7 @@ export const rules: Rules = {
   ...instanceRules,
   kindOf,
   presentObject(object, type, holder, key) {
-    const isHost = !isOurProxy(object) && (type?.isHost ?? !isOpaque(object));
+    const isHost = !isOurProxy(object) && (type?.isHost ?? (!isOpaque(object) || isDeclaredHost(object)));
     return isHost ? wrapperForInstance(wrappers, object, type, holder, key).proxy : object;
   },
 };
@@ -64,6 +69,7 @@ const wrappers: WrapperMaker<Wrapper> = { shared: defaultWrapper, create: (host)
 export class Wrapper implements HostState {
   readonly roots: RootTable = new RootTable();
   readonly declarations: NonNullable<AnyOptions["properties"]>;
+  readonly pairs: ReadonlyMap<Name, Pair>;
   readonly proxy: object;
   readonly label: string;
   /** There if the host is a shared instance that was found inside a chain. */
@@ -82,6 +88,7 @@ export class Wrapper implements HostState {
     warnOfSecondCopy();
     this.declarations = Object.assign(Object.create(null), options.properties);
     this.label = className(host);
+    this.pairs = pairsOf(this, rules);
     this.proxy = brand(self ?? wrapperProxy(this), this);
   }
 
@@ -137,12 +144,13 @@ export class Wrapper implements HostState {
   }
 
   allRoots(): HostRoot[] {
-    const roots = this.roots.all();
+    const roots = [...this.roots.all(), ...[...this.pairs.values()].flatMap(({ places }) => places.all())];
     return this.namesRoot === undefined ? roots : [...roots, this.namesRoot];
   }
 
   protected createRoot(name: Name, semantics: Semantics | undefined): HostRoot {
-    return new HostRoot(sourceOf(this, name, rules), this.declared(name)?.type, semantics);
+    const declared = this.declared(name);
+    return new HostRoot(sourceOf(this, name, rules, declared), declared?.type, semantics);
   }
 
   // Reading and writing
@@ -164,6 +172,7 @@ export class Wrapper implements HostState {
 
   private lookUp(name: Name): unknown {
     const { host } = this;
+    if (this.pairs.has(name)) return this.method(getProperty(host, name) as Method, name);
     const isKnownProperty = this.roots.get(name) !== undefined || this.declared(name) !== undefined;
     if (!isKnownProperty) {
       const descriptor = descriptorOf(host, name);
@@ -233,15 +242,17 @@ export class Wrapper implements HostState {
 
   private method(method: Method, name: Name): object {
     this.methods ??= new WeakMap();
-    return getOrCreate(this.methods, method, () =>
+    return getOrCreate(this.pairs.get(name)?.standIns ?? this.methods, method, () =>
       methodProxy(method, (self, args) => this.call(method, name, self, args)),
     );
   }
 
-  /** Runs a method on the host itself, with plain arguments. */
+  /** Runs a method on the host itself, with plain arguments, unless the call names the place of a pair. */
   private call(method: Method, name: Name, self: unknown, args: unknown[]): unknown {
     const owner = wrapperOf(self) ?? this;
     const receiver = hostOf(self) ?? self ?? this.host;
+    const pair = owner.pairs.get(name);
+    if (receiver === owner.host && pair?.isPlace(args)) return readProperty(pair.root(args));
     const plain = args.map((arg) => plainArgument(arg, owner.anchor));
     // The method may read or change any property.
     deliverWaiting(owner.host);
@@ -249,6 +260,7 @@ export class Wrapper implements HostState {
       return editByMethod(owner, name, () => runHostCode(() => method.apply(receiver, plain)));
     } finally {
       hostCodeRan(owner.host, undefined);
+      for (const { relay } of owner.pairs.values()) relay.suspect();
       observer?.settle();
     }
   }

@@ -4,7 +4,7 @@ import type { Type } from "../reference/type.js";
 import { arrayKind } from "../sequence/array.js";
 import { isSubclassedList } from "../sequence/raw.js";
 import { typedArrayKind } from "../sequence/typed-array.js";
-import { declaredKindOf } from "./classes/declared.js";
+import { declaredKindOf, isDeclaredHost } from "./classes/declared.js";
 import { mapKind, nativeMapParts } from "./collections/map.js";
 import { nativeSetParts, setKind } from "./collections/set.js";
 import { dateKind } from "./kinds/date.js";
@@ -36,7 +36,7 @@ export function kindOf(value: unknown, type?: Type): Kind | undefined {
 
 function undeclaredKindOf(value: object): Kind | undefined {
   const builtIn = builtInClassOf(value);
-  if (builtIn !== undefined) return subclassKindOf(value, builtIn);
+  if (builtIn !== undefined) return isDeclaredHost(value) ? undeclaredKind : subclassKindOf(value, builtIn);
   // An imitation, such as a Proxy around a Map, has the prototype of the real thing.
   const isImitation = inheritedBuiltInOf(value) !== undefined;
   if (!isImitation) ordinaryClasses.add(Object.getPrototypeOf(value));

@@ -71,6 +71,11 @@ export function propertyNames(object: object): string[] {
   return [...new Set(properties.map(([name]) => name))];
 }
 
+export function methodNames(object: object): string[] {
+  const members = prototypeChain(object).flatMap(descriptorsOf);
+  return [...new Set(members.filter(([, { value }]) => isFunction(value)).map(([name]) => name))];
+}
+
 /** Reads a property of any object. The inherited `__proto__` would hand out a prototype; an own one is plain data. */
 export function getProperty(value: object, key: unknown): unknown {
   if (key === "__proto__" && !Object.hasOwn(value, key)) return undefined;

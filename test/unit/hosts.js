@@ -81,3 +81,22 @@ export async function warningsOf(run) {
   }
   return warnings.join("\n");
 }
+
+/** Has a pair of methods that copy both ways. It clamps x to 100, and emits "change" unless it is told to be quiet. */
+export class Sprite extends EventEmitter {
+  #at = { x: 0, y: 0 };
+  gets = 0;
+  sets = 0;
+  getAt(target = {}) {
+    this.gets++;
+    return Object.assign(target, this.#at);
+  }
+  setAt({ x, y }, isQuiet) {
+    this.sets++;
+    this.#at = { x: Math.min(x, 100), y };
+    if (!isQuiet) this.emit("change");
+  }
+  getBounds() {
+    return { width: 1 };
+  }
+}

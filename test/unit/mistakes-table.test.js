@@ -68,7 +68,7 @@ const mistakes = {
     [UNKNOWN, "The options are", () => withFont({ readOnly: true })],
     [TYPE, "Label.font.get", () => withFont({ get: "getFont" })],
     [TYPE, "no signal or event", () => withFont({ notify: "fontChnged" }).font.size],
-    [TYPE, "goes with its property", () => wrap(new Label(), { notify: "change" }).font.size],
+    [TYPE, "no signal or event", () => wrap(new Label(), { notify: "change" }).font.size],
     [WARNS, "set(host, value)", () => wrap({}, { properties: { box: { set: (box) => box } } })],
     [WARNS, "remote()", () => wrap({}, { properties: { a: { get: async () => 1, set() {} } } }).a],
     [UNKNOWN, 'mean "font"', () => (label().fnot = {})],

@@ -1,7 +1,7 @@
 import { ReferenceObject } from "../../reference/reference-object.js";
 import type { Holder } from "../../reference/root/chain-root.js";
 import type { Type } from "../../reference/type.js";
-import { declaredKindOf } from "../../valuetype/classes/declared.js";
+import { declaredKindOf, isDeclaredHost } from "../../valuetype/classes/declared.js";
 import { hasOnlyPlainFields, isNativeStruct } from "../../valuetype/classes/plainness.js";
 import { getterCopiesClassOf, originOf } from "./survey.js";
 
@@ -26,10 +26,11 @@ export function treatmentOf(instance: object, type: Type | undefined, holder: Ho
   if (declaredKindOf(instance) !== undefined) return "declared";
   const origin = originOf(instance, root, parent, key);
   if (origin === "fresh") return "fresh";
-  // From here on the instance is not known to be a copy, so a declaration that its class is a host comes next.
-  // The host does not have it yet. It will be copied if others of its class are, and until then it must bring its edits
-  // along.
-  if (origin === "unknown") return getterCopiesClassOf(instance, source) ? "fresh" : "plain";
+  // The host does not have it yet. It will be copied if others of its class are.
+  if (origin === "unknown" && getterCopiesClassOf(instance, source)) return "fresh";
+  if (isDeclaredHost(instance)) return "declared host";
+  // Until the host has it, it must bring its edits along.
+  if (origin === "unknown") return "plain";
   const hasDeclaredPair = source.access === "declared" && source.set !== undefined;
   // A getter may put a temporary of its engine in a container of its own making.
   if (hasDeclaredPair && (parent === undefined || isNativeStruct(instance))) return "given to set";

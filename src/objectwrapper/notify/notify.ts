@@ -6,7 +6,7 @@ import { isOurProxy } from "../../reference/support/brand.js";
 import { isFunction, isObject, type Method } from "../../reference/support/guards.js";
 import { isSignal } from "../../valuetype/classes/plainness.js";
 import { descriptorOf } from "../../valuetype/reflection.js";
-import type { Notifier, Notify } from "./notify-types.js";
+import type { Notifier, Notify, NotifyOption } from "./notify-types.js";
 import { connectShared } from "./shared-listener.js";
 
 /** Our own signals have these methods. They add a listener ahead of the others, and say whether one is there. */
@@ -16,9 +16,6 @@ export const HAS_LISTENER: unique symbol = Symbol();
 export const WATCH: unique symbol = Symbol();
 
 type Members = Partial<Record<string | symbol, Method>>;
-
-/** Whatever the option `notify` may be. */
-type NotifyOption = string | false | Notify<never> | Notifier | undefined;
 
 // Each subscription goes ahead of the user's own listeners where the host allows, so that they find the flag raised.
 // No closure here may see a wrapper: the host holds these, and must not keep the wrapper alive.
@@ -31,6 +28,11 @@ function isProperty(value: unknown): boolean {
 export function assertNotify(notify: unknown, owner: string): void {
   const isValid = notify === undefined || isFunction(notify) || isSignal(notify) || isProperty(notify);
   if (!isValid) failTakes([owner, "notify"], "a function, a Signal or a Property", notify);
+}
+
+/** Like `assertNotify`, where there is a host whose event may be named. */
+export function assertNotifyOption(notify: unknown, owner: string): void {
+  if (notify !== false && typeof notify !== "string") assertNotify(notify, owner);
 }
 
 /** The member `name` of `host`, if it has `connect` and `disconnect`. */
@@ -53,14 +55,44 @@ export function bindableOf(host: object, name: string): object | undefined {
 }
 
 /** How to subscribe to the property `name`, if there is a way. */
-export function findConnect(host: object, name: string, notify: NotifyOption, place: Place): Connect | undefined {
-  if (isFunction(notify)) return (changed) => notify(changed, host as never, name);
+export function findConnect(
+  host: object,
+  name: string,
+  notify: NotifyOption<object> | undefined,
+  place: Place,
+): Connect | undefined {
+  if (isFunction(notify)) return connectFunction(notify, host, name);
   if (isObject(notify)) return connectNotifier(notify);
   if (notify) return connectByName(host, notify as string, place);
   // An object from `defineObject` emits its signals only after a batch, which is too late for a dirty flag.
   if (isOurProxy(host)) return undefined;
   const found = bindableOf(host, name) ?? signalOf(host, `${name}Changed`);
   return found === undefined ? undefined : connectNotifier(found);
+}
+
+function connectFunction(notify: Notify<object>, host: object, name: string): Connect {
+  const mayBeStore = notify.length === 1 && descriptorOf(host, "subscribe")?.value === notify;
+  return mayBeStore ? connectStore(notify, host, name) : (changed) => notify(changed, host, name);
+}
+
+/**
+ * By Svelte's contract, a store has a `subscribe` that takes a listener and calls it at once. Svelte's own stores have a
+ * second, internal parameter, and would call the host as a function at each change. So a store gets the listener alone.
+ */
+function connectStore(subscribe: Method, host: object, name: string): Connect {
+  return (changed) => {
+    let hasCalled = false;
+    const listener = (): void => {
+      hasCalled = true;
+      changed();
+    };
+    const first: unknown = subscribe(listener, host, name);
+    if (!hasCalled || !isFunction(first)) return first;
+    // The second subscription begins before the first ends, or the store would stop and start again.
+    const second: unknown = subscribe(changed);
+    first();
+    return second;
+  };
 }
 
 function connectByName(host: object, name: string, place: Place): Connect {

@@ -13,9 +13,14 @@ function clip(text: string): string {
 }
 
 export function formatPlace([label, ...keys]: Place): string {
-  const isName = (key: unknown): key is string => typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key);
-  const steps = keys.map((key) => (isName(key) ? `.${key}` : `[${formatValue(key)}]`));
+  const isNameOrCall = (key: unknown): boolean => typeof key === "string" && /^[a-z_$][\w$]*(\(.*\))?$/i.test(key);
+  const steps = keys.map((key) => (isNameOrCall(key) ? `.${key}` : `[${formatValue(key)}]`));
   return clip(label + steps.join(""));
+}
+
+/** The call of a getter, such as `get("tags")`. It is the first key of a paired place, so it is not clipped. */
+export function formatCall(name: string, args: readonly unknown[]): string {
+  return `${name}(${args.map((arg) => (typeof arg === "string" ? JSON.stringify(arg) : String(arg))).join(", ")})`;
 }
 
 export function formatValue(value: unknown): string {

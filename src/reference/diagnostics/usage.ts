@@ -1,6 +1,7 @@
 /** A right call of each function whose arguments are easy to mix up, by the name that its errors begin with. */
 const CALLS: Readonly<Record<string, string>> = {
   "wrap()": "wrap(host, { properties: { font: { type } } })",
+  "defineHost()": "defineHost({ class: Shape, pairs: { getPosition: true } })",
   "reference()": "reference({ get: () => value, set: (next) => … })",
   "remote()": "await remote({ get: async () => value, set: async (next) => … })",
   "settled()": "settled(await remote({ get, set }))",

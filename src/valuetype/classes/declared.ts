@@ -1,7 +1,7 @@
 import type { Kind } from "../../reference/kind.js";
 
-/** The classes that `defineValueType` has declared, by their prototypes. */
-const kinds = /* @__PURE__ */ new WeakMap<object, Kind>();
+/** By prototype: the kind that `defineValueType` has made for a class, or "host" for a class of `defineHost`. */
+const declarations = /* @__PURE__ */ new WeakMap<object, Kind | "host">();
 
 let isAnyDeclared = false;
 
@@ -11,11 +11,25 @@ export function hasDeclaredClasses(): boolean {
 
 export function declareKind(prototype: object, kind: Kind): void {
   isAnyDeclared = true;
-  kinds.set(prototype, kind);
+  declarations.set(prototype, kind);
 }
 
-/** The kind of an instance whose class, or a class that it extends, is declared. */
-export function declaredKindOf(value: object): Kind | undefined {
+export function declareHost(prototype: object): void {
+  declarations.set(prototype, "host");
+}
+
+/** What is declared of the class of `value`, or else of the nearest class that it extends. */
+function declarationOf(value: object): Kind | "host" | undefined {
   const prototype = Object.getPrototypeOf(value);
-  return prototype === null ? undefined : (kinds.get(prototype) ?? declaredKindOf(prototype));
+  return prototype === null ? undefined : (declarations.get(prototype) ?? declarationOf(prototype));
+}
+
+export function isDeclaredHost(value: object): boolean {
+  return declarationOf(value) === "host";
+}
+
+/** The kind of an instance whose class is declared to be a value. */
+export function declaredKindOf(value: object): Kind | undefined {
+  const declaration = declarationOf(value);
+  return declaration === "host" ? undefined : declaration;
 }

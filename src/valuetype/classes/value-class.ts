@@ -1,4 +1,4 @@
-import { fail, failTakes } from "../../reference/diagnostics/errors.js";
+import { fail } from "../../reference/diagnostics/errors.js";
 import { formatValue } from "../../reference/diagnostics/format.js";
 import { isFunction } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
@@ -7,7 +7,7 @@ import type { KindWithMethods } from "../kinds/method.js";
 import { isSameInstance } from "../native/handles.js";
 import { withRelease } from "../native/ledger.js";
 import { descriptorsOf } from "../reflection.js";
-import { assertFunctions } from "../types/options.js";
+import { assertClass, assertFunctions } from "../types/options.js";
 import { mismatch } from "../types/scalars.js";
 import { declareKind } from "./declared.js";
 import { callOnInstance, copyFields, instanceTraps } from "./instance.js";
@@ -29,9 +29,7 @@ export interface ClassSpec<T extends object> {
 
 export function defineClass(spec: ClassSpec<object>): Type<object> {
   const { name, equals, release } = spec;
-  if (!isFunction(spec.class as unknown)) {
-    failTakes([name], 'a class as "class"', spec.class, " Pass the class itself, with no `new`.");
-  }
+  assertClass(spec.class, name);
   assertFunctions(spec, ["clone", "equals", "release"], name);
   const Class = spec.class as new () => object;
   const isInstance = (value: unknown): value is object => value instanceof Class;

@@ -79,6 +79,11 @@ export function assertOptions(
   }
 }
 
+export function assertClass(given: unknown, owner: string): asserts given is { readonly prototype: object } {
+  const hasPrototype = isFunction(given) && isObject(given.prototype);
+  if (!hasPrototype) failTakes([owner], 'a class as "class"', given, " Pass the class itself, with no `new`.");
+}
+
 /** Whether `given` has names, none of which is even near an option. Then it is probably a value in their place. */
 export function isValueInPlaceOfOptions(given: object, options: readonly string[]): boolean {
   const names = Object.keys(given);

@@ -1,0 +1,50 @@
+import { fail } from "../reference/diagnostics/errors.js";
+import { declareHost } from "../valuetype/classes/declared.js";
+import { className, isBase } from "../valuetype/reflection.js";
+import { assertClass, assertOptions } from "../valuetype/types/options.js";
+import { declareOptions } from "./class-options.js";
+import { type AnyOptions, assertHostOptions, expandBareTypes, HOST_CALLBACKS, HOST_OPTIONS } from "./options.js";
+import type { MethodName } from "./pairs/pair-types.js";
+import type { WrapOptions } from "./wrap-types.js";
+
+interface HostSpec<Host, Typed, Got, Names extends keyof Host> extends WrapOptions<
+  NoInfer<Host>,
+  Typed,
+  Got,
+  Names,
+  unknown
+> {
+  /** The class. Its constructor may be private or abstract. */
+  readonly class: { readonly prototype: Host };
+}
+
+/**
+ * Declares that the instances of a class are hosts, and gives the options of `wrap` for all of them. They apply to
+ * subclasses too, and wherever an instance is found inside a value.
+ *
+ * @example
+ * defineHost({ class: Point, pairs: { getCoordinates: true }, notify: "change" });
+ * wrap(point).getCoordinates()[0] = 5;
+ */
+export function defineHost<Host extends object, Typed = unknown, Got = unknown, Names extends MethodName<Host> = never>(
+  spec: HostSpec<Host, Typed, Got, Names>,
+): void;
+export function defineHost(spec: object): void {
+  assertOptions(spec, ["class", ...HOST_OPTIONS], "defineHost()", HOST_CALLBACKS);
+  const { class: Class, ...options } = spec as AnyOptions & { class: unknown };
+  assertClass(Class, "defineHost()");
+  assertCanBeHosts(Class);
+  assertHostOptions(options, "defineHost()", className(Class));
+  declareHost(Class.prototype);
+  declareOptions(Class.prototype, expandBareTypes(options));
+}
+
+/** Plain objects, lists and the built-in collections are values wherever they are found. */
+function assertCanBeHosts(Class: { readonly prototype: object }): void {
+  const { prototype } = Class;
+  const isBuiltInValue = [Map, Set, Date].some((builtIn) => builtIn === Class) || isBase(prototype);
+  const isList = Array.isArray(prototype) || prototype instanceof Array || "BYTES_PER_ELEMENT" in prototype;
+  if (!isBuiltInValue && !isList) return;
+  const remedy = isList ? "Declare the class that holds one." : "Give the options to wrap(), or declare a subclass.";
+  fail("TYPE_MISMATCH", ["defineHost()"], `cannot take ${className(Class)}, whose instances are values. ${remedy}`);
+}
