@@ -2,7 +2,7 @@ import type { Comparer } from "../reference/kind.js";
 import type { Name } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { assignPart, removeParts } from "../reference/values/assignment.js";
-import { failTooLong, isHugeAndSparse } from "../reference/values/sparse.js";
+import { failTooLong, isHugeAndSparse, isSparse } from "../reference/values/sparse.js";
 import { copyProperties, haveSameProperties } from "../valuetype/kinds/descriptors.js";
 import type { Implementation, KindWithMethods } from "../valuetype/kinds/method.js";
 import { objectTraps } from "../valuetype/kinds/object.js";
@@ -34,8 +34,10 @@ export function compareElements(
 }
 
 function compareLists(a: unknown[], b: unknown[], comparer: Comparer, type?: Type): boolean {
-  if (!isHugeAndSparse(a)) return compareElements(a, b, comparer, type);
-  const isSameAt = (index: number): boolean => comparer.same(a[index], b[index], type?.part?.(index));
+  if (!isSparse(a)) return compareElements(a, b, comparer, type);
+  const isSameAt = (index: number): boolean =>
+    comparer.same(a[index], b[index], type?.part?.(index)) &&
+    (comparer.strictness !== "exact" || index in a === index in b);
   return a.length === b.length && indicesOf(a).every(isSameAt) && indicesOf(b).every(isSameAt);
 }
 
@@ -45,7 +47,7 @@ const AT_ONE_INDEX = new Set(["at", "push", "pop"]);
 /** Refuses a method that would visit billions of holes. */
 function unlessHuge(implementation: Implementation<unknown[]>): Implementation<unknown[]> {
   return (list, args, name, native) => {
-    const isTooLong = isHugeAndSparse(list.value) && !AT_ONE_INDEX.has(native.name) && isHugeAndSparse(list.current());
+    const isTooLong = !AT_ONE_INDEX.has(native.name) && isHugeAndSparse(list.value) && isHugeAndSparse(list.current());
     if (isTooLong) failTooLong(list.place(name), list.value.length);
     return implementation(list, args, name, native);
   };
@@ -57,13 +59,13 @@ const elementsKind: KindWithMethods<unknown[]> = {
   family: "list",
   keyedBy: "index",
   // The `slice` is that of the array's own realm, and never one that a Proxy puts in its place.
-  copy: (value) => (isHugeAndSparse(value) ? sliceOf(value) : Object.getPrototypeOf(value).slice.call(value)),
+  copy: (value) => (isSparse(value) ? sliceOf(value) : Object.getPrototypeOf(value).slice.call(value)),
   container: {
     mapParts(copy, map) {
       const replace = (element: unknown, index: number): void => {
         copy[index] = map(element, index);
       };
-      if (isHugeAndSparse(copy)) indicesOf(copy).forEach((index) => replace(copy[index], index));
+      if (isSparse(copy)) indicesOf(copy).forEach((index) => replace(copy[index], index));
       else Array.prototype.forEach.call(copy, replace);
     },
     removePart: (copy, key) => Reflect.deleteProperty(copy, key as Name),

@@ -1,5 +1,5 @@
 import type { Name } from "../reference/support/guards.js";
-import { isHugeAndSparse } from "../reference/values/sparse.js";
+import { FEW_HOLES, holes, isSparse } from "../reference/values/sparse.js";
 import { keyOf } from "./indices.js";
 
 // Works on arrays themselves. Any of them may be of a subclass or a Proxy, so this calls none of their methods.
@@ -11,7 +11,7 @@ export function isSubclassedList(list: unknown[]): boolean {
 
 /** The indices that are not holes. */
 export function indicesOf(list: unknown[]): number[] {
-  if (isHugeAndSparse(list)) {
+  if (isSparse(list)) {
     return Object.keys(list)
       .map(keyOf)
       .filter((key) => typeof key === "number");
@@ -34,11 +34,14 @@ function hasHoles(list: unknown[]): boolean {
 
 /** A plain array of the elements from `start` to `end`, with their holes. */
 export function sliceOf(list: unknown[], start = 0, end = list.length): unknown[] {
-  const slice = Array<unknown>(Math.max(Math.min(end, list.length) - start, 0));
-  if (isHugeAndSparse(list)) {
+  const length = Math.max(Math.min(end, list.length) - start, 0);
+  // A short slice is quicker made slot by slot, however long the list is.
+  if (length > FEW_HOLES && isSparse(list)) {
+    const slice = holes(length);
     for (const index of indicesOf(list).filter((at) => at >= start && at < end)) slice[index - start] = list[index];
     return slice;
   }
+  const slice = Array<unknown>(length);
   for (let offset = 0; offset < slice.length; offset++) {
     if (start + offset in list) slice[offset] = list[start + offset];
   }
@@ -56,7 +59,7 @@ export function splice(array: unknown[], start: number, removed: number, items: 
   if (start === 0 && removed === 1 && items.length === 0) {
     // Engines drop the first element without moving the others. The benchmark's drain by `shift` depends on it.
     Array.prototype.shift.call(array);
-  } else if (removed === items.length) {
+  } else if (removed === items.length && !(isAtEnd && isSparse(items))) {
     overwrite(array, start, items);
   } else if (isNativeSafe && !isAtEnd) {
     Array.prototype.splice.call(array, start, removed, ...items);

@@ -43,12 +43,12 @@ function applyToSlot(slot: Slot, changes: Instruction[]): void {
   const rehearsal = new Rehearsal();
   let value = identityOf(slot.read());
   for (const change of changes) value = rehearsal.apply({ ...slot, value }, change, 0);
-  if (changes.length > 0) putBack(slot, value, rehearsal.histories);
+  if (changes.length > 0) putBack(slot, value, rehearsal.finish());
 }
 
 function applyToProperties(wrapper: Wrapper, changes: Instruction[]): void {
   const rehearsal = new Rehearsal();
   const wanted = new WantedProperties(wrapper);
   for (const change of changes) wanted.apply(change, rehearsal);
-  wanted.write(rehearsal.histories);
+  wanted.write(rehearsal.finish());
 }

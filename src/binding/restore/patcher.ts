@@ -1,14 +1,14 @@
 import { keyOfElements, matchElements, type Matches } from "../../reference/matching/match.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { Holder } from "../../reference/root/chain-root.js";
-import { isObject } from "../../reference/support/guards.js";
+import { isObject, isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { Assignment, assignPart, removeParts } from "../../reference/values/assignment.js";
 import { looksSame } from "../../reference/values/compare.js";
-import { failTooLong, isHugeAndSparse } from "../../reference/values/sparse.js";
-import { admitItems, replaceRange } from "../../sequence/edits.js";
+import { failTooLong, holes, isHugeAndSparse } from "../../reference/values/sparse.js";
+import { replaceRange } from "../../sequence/edits.js";
 import { elementTypeOf, type List } from "../../sequence/list.js";
-import { sliceOf } from "../../sequence/raw.js";
+import { indicesOf, sliceOf } from "../../sequence/raw.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { prototypeChain } from "../../valuetype/reflection.js";
 import type { BoundMembers } from "./bound-members.js";
@@ -20,8 +20,13 @@ export interface ListHistory {
   readonly sources: Matches;
 }
 
-/** By the wanted list. */
-export type Histories = ReadonlyMap<object, ListHistory>;
+/** What is known of the wanted values before they are written. */
+export interface Plan {
+  /** By the wanted list. */
+  readonly histories?: ReadonlyMap<object, ListHistory>;
+  /** The objects that more than one way leads to. */
+  readonly shared: ReadonlySet<object>;
+}
 
 /** Whether `node` can go on standing for its place once that holds `wanted`. */
 export function canBecome(node: ReferenceObject, wanted: unknown): wanted is object {
@@ -30,30 +35,28 @@ export function canBecome(node: ReferenceObject, wanted: unknown): wanted is obj
 
 /** Edits a value, part by part, until it is the wanted one. The references to its parts stay attached. */
 export class Patcher {
-  /** The wanted values that enclose the present one. Meeting one again means a cycle. */
-  private readonly open = new Set<object>();
+  /** One for the whole patch, so that what the parts of a linked value have in common is copied once. */
+  private readonly copies = new Map<object, object>();
 
   constructor(
     private readonly bound: BoundMembers,
-    private readonly histories: Histories | undefined,
+    private readonly plan: Plan,
   ) {}
 
   /** `node` differs from `wanted`, and can become it. The write must have begun. */
   patch(node: ReferenceObject, wanted: object): void {
     node.synced();
-    if (!this.hasSameSortOfParts(node, wanted)) return replaceWhole(node, wanted);
-    this.open.add(wanted);
+    if (!this.hasSameSortOfParts(node, wanted)) return this.replaceWhole(node, wanted);
     if (node.kind.keyedBy === "key") this.patchEntries(node, wanted);
     else if (node.kind.keyedBy === "index") this.patchList(node as List, wanted as unknown[]);
     else this.patchSet(node, kindOf(wanted)!.keys(wanted));
-    this.open.delete(wanted);
     // A subclass of Array, Map or Set may have fields beside its content.
     const differsInFields = isOfSubclass(wanted) && !looksSame(kindOf, node.synced(), wanted, node.type);
-    if (differsInFields) replaceWhole(node, wanted);
+    if (differsInFields) this.replaceWhole(node, wanted);
   }
 
   private hasSameSortOfParts(node: ReferenceObject, wanted: object): boolean {
-    if (this.open.has(wanted) || !canBecome(node, wanted)) return false;
+    if (!canBecome(node, wanted)) return false;
     return node.kind.container !== undefined && kindOf(wanted, node.type)!.container !== undefined;
   }
 
@@ -64,7 +67,9 @@ export class Patcher {
     if (this.bound.has(node, key)) return true;
     const part = node.kind.getPart(value, key, node.root);
     if (looksSame(kindOf, part, wanted, node.type?.part?.(key))) return true;
-    const child = isObject(part) ? node.child(key, part) : undefined;
+    // The ways through linked objects may be countless, so only those are followed on which a reference is held.
+    const isLinked = this.plan.shared.has(wanted as object) && node.children?.get(key) === undefined;
+    const child = isObject(part) && !isLinked ? node.child(key, part) : undefined;
     if (child === undefined || !canBecome(child, wanted)) return false;
     this.patch(child, wanted);
     return true;
@@ -75,7 +80,7 @@ export class Patcher {
     const keys = wantedKind.keys(wanted);
     for (const key of keys) {
       const part = wantedKind.getPart(wanted, key);
-      if (!this.patchPart(node, key, part)) assignPart(node, key, part);
+      if (!this.patchPart(node, key, part)) assignPart(node, key, part, this.copies);
     }
     const extras = node.kind
       .keys(node.synced())
@@ -90,22 +95,32 @@ export class Patcher {
   }
 
   private patchList(list: List, wanted: unknown[]): void {
-    const huge = [list.value, wanted].find(isHugeAndSparse);
-    if (huge !== undefined) failTooLong(list.place(), huge.length);
     const sources = this.sourcesOf(list, wanted);
-    const kept = sources.map((from, to) =>
-      from !== undefined && to in wanted && this.patchPart(list, from, wanted[to]) ? from : undefined,
-    );
+    const kept = new Map<number, number>();
+    // A loop takes less of the stack than a callback, and a value may be 1,000 levels deep.
+    for (const to of indicesOf(wanted)) {
+      const from = sources[to];
+      if (from !== undefined && this.patchPart(list, from, wanted[to])) kept.set(to, from);
+    }
+    this.arrange(list, wanted, kept);
+  }
+
+  /** Gives `list` the elements of `wanted`. `kept` says, by their wanted index, where it has some of them already. */
+  private arrange(list: List, wanted: unknown[], kept: ReadonlyMap<number, number>): void {
     const elements = list.synced();
+    const indices = indicesOf(wanted);
+    const hasSameSlots = elements.length === wanted.length && indicesOf(elements).length === indices.length;
+    if (hasSameSlots && indices.every((to) => kept.get(to) === to)) return;
     const heldOrPlain = (index: number): unknown => {
       const held = list.children?.get(index);
       return held !== undefined && held.synced() === elements[index] ? held : elements[index];
     };
-    const items = sliceOf(wanted).map((item, to) =>
-      kept[to] === undefined ? admitItems(list, [item], to)[0] : heldOrPlain(kept[to]),
-    );
-    const isInPlace = elements.length === wanted.length && kept.every((from, to) => from === to);
-    if (!isInPlace) replaceRange(list, 0, elements.length, items);
+    const items = sliceOf(wanted);
+    for (const to of indices) {
+      const from = kept.get(to);
+      items[to] = from === undefined ? this.admit(list, to, wanted[to], elementTypeOf(list)) : heldOrPlain(from);
+    }
+    replaceRange(list, 0, elements.length, items);
   }
 
   private sourcesOf(list: List, wanted: unknown[]): Matches {
@@ -113,6 +128,7 @@ export class Patcher {
     const elements = sliceOf(list.value);
     const identify = keyOfElements(type);
     if (identify !== undefined) {
+      if (isHugeAndSparse(elements)) failTooLong(list.place(), elements.length);
       return matchElements(sliceOf(wanted), elements, {
         kindOf,
         type: elementTypeOf(list),
@@ -120,10 +136,12 @@ export class Patcher {
         byPosition: false,
       });
     }
-    const history = this.histories?.get(wanted);
+    const history = this.plan.histories?.get(wanted);
     // The setter of another property may have changed the list since.
     if (history !== undefined && looksSame(kindOf, elements, history.original, type)) return history.sources;
-    return Array.from(wanted, (_, index) => (index < elements.length ? index : undefined));
+    const sources = holes(wanted.length) as Matches;
+    for (const index of indicesOf(wanted)) sources[index] = index < elements.length ? index : undefined;
+    return sources;
   }
 
   private patchSet(node: ReferenceObject, wanted: readonly unknown[]): void {
@@ -132,11 +150,12 @@ export class Patcher {
     const matched = new Set(sources);
     // The objects that are left over on each side were probably edited, and are paired in their order.
     const leftOver = present.filter((member, from) => isObject(member) && !matched.has(from)).values();
-    const members = wanted.map((member, to) => {
-      if (!isObject(member)) return member;
+    const members = [...wanted];
+    for (const [to, member] of wanted.entries()) {
+      if (!isObject(member)) continue;
       const from = sources[to];
-      return this.patchMember(node, from === undefined ? leftOver.next().value : present[from], member);
-    });
+      members[to] = this.patchMember(node, from === undefined ? leftOver.next().value : present[from], member);
+    }
     node.root.recordWrite(node, undefined);
     node.synced();
     node.kind.container!.setItems!(node.draft(), members);
@@ -149,28 +168,30 @@ export class Patcher {
     set.synced();
     // An edit to a member rebuilds the Set, which is worth it only for a member that someone holds.
     const child = set.children?.get(member);
-    if (child === undefined || !this.hasSameSortOfParts(child, wanted)) return admit(set, undefined, wanted, undefined);
+    if (child === undefined || !this.hasSameSortOfParts(child, wanted))
+      return this.admit(set, undefined, wanted, undefined);
     this.patch(child, wanted);
     return child.synced();
+  }
+
+  /** Unlike an assignment, this leaves an element of a list attached. */
+  private replaceWhole(node: ReferenceObject, wanted: object): void {
+    const { root, parent, key } = node;
+    const value = this.admit(parent ?? root, key, wanted, node.type);
+    root.recordWrite(node, undefined);
+    if (parent === undefined) root.store(value);
+    else parent.storePart(key, value);
+  }
+
+  private admit(holder: Holder, key: unknown, source: unknown, type: Type | undefined): unknown {
+    if (isPrimitive(source) && type === undefined) return source;
+    return new Assignment(holder, key, this.copies).admit(source, type);
   }
 }
 
 /** The prototype chain of a plain array, Map or Set is itself and one prototype. */
 function isOfSubclass(value: object): boolean {
   return prototypeChain(value).length > 2;
-}
-
-function admit(holder: Holder, key: unknown, source: unknown, type: Type | undefined): unknown {
-  return new Assignment(holder, key).admit(source, type);
-}
-
-/** Unlike an assignment, this leaves an element of a list attached. */
-function replaceWhole(node: ReferenceObject, wanted: object): void {
-  const { root, parent, key } = node;
-  const value = admit(parent ?? root, key, wanted, node.type);
-  root.recordWrite(node, undefined);
-  if (parent === undefined) root.store(value);
-  else parent.storePart(key, value);
 }
 
 /** Puts these entries of an object or a Map in this order. */

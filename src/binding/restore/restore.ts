@@ -5,7 +5,8 @@ import { withoutProxies } from "../../reference/values/copy.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { Property } from "../property/property.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import { asOneWrite, putBack, slotOf } from "./slots.js";
+import { asOneWrite, putBack, type Slot, slotOf } from "./slots.js";
+import { Survey } from "./survey.js";
 import { WantedProperties } from "./wanted-properties.js";
 
 /**
@@ -29,13 +30,20 @@ export function restore(target: object, saved: unknown): void {
   const isOtherWrapper = wrapper !== undefined && wrapperOf(saved) !== undefined;
   const wanted = isOtherWrapper ? detach(saved) : withoutProxies(kindOf, saved);
   asOneWrite(() => {
-    if (wrapper === undefined) putBack(slotOf(target, "restore()"), wanted);
+    if (wrapper === undefined) restoreSlot(slotOf(target, "restore()"), wanted);
     else restoreProperties(wrapper, wanted);
   });
 }
 
+function restoreSlot(slot: Slot, saved: unknown): void {
+  const survey = new Survey();
+  survey.add(saved, slot.type, slot.place);
+  putBack(slot, saved, survey);
+}
+
 function restoreProperties(wrapper: Wrapper, saved: unknown): void {
+  const survey = new Survey();
   const wanted = new WantedProperties(wrapper);
-  wanted.takeAll(saved);
-  wanted.write();
+  wanted.takeAll(saved, survey);
+  wanted.write(survey);
 }

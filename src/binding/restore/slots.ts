@@ -12,7 +12,7 @@ import { kindOf } from "../../valuetype/kind-of.js";
 import { Property } from "../property/property.js";
 import { liveTarget } from "../tracking/original.js";
 import { BoundMembers } from "./bound-members.js";
-import { canBecome, type Histories, Patcher } from "./patcher.js";
+import { canBecome, Patcher, type Plan } from "./patcher.js";
 
 /** Something with one value that can be put back: a reference, a `Property`, or one property of a wrapper. */
 export interface Slot {
@@ -72,12 +72,12 @@ export function asOneWrite(edit: () => void): void {
 }
 
 /** Makes `slot` hold `wanted`. Returns whether that took a write. */
-export function putBack(slot: Slot, wanted: unknown, histories?: Histories): boolean {
+export function putBack(slot: Slot, wanted: unknown, plan: Plan): boolean {
   const present = slot.read();
   if (looksSame(kindOf, identityOf(present), wanted, slot.type)) return false;
   const node = nodeOf(present);
   if (node !== undefined && canBecome(node, wanted)) {
-    const patcher = new Patcher(new BoundMembers(node.root), histories);
+    const patcher = new Patcher(new BoundMembers(node.root), plan);
     update(present as object, (draft) => patcher.patch(nodeOf(draft)!, wanted));
   } else {
     slot.assign(wanted);

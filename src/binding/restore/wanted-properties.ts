@@ -8,9 +8,10 @@ import { deliverWaiting } from "../../reference/write/batch.js";
 import { currentBatch } from "../../reference/write/waiting.js";
 import { type Fields, isPlainObject } from "../../valuetype/reflection.js";
 import { bindable } from "../property/bindable.js";
-import type { Histories } from "./patcher.js";
+import type { Plan } from "./patcher.js";
 import { failToFit, type Instruction, type Rehearsal } from "./rehearsal.js";
 import { putBack, slotAt } from "./slots.js";
+import type { Survey } from "./survey.js";
 
 /** What the properties of a wrapper are to hold. It is all gathered and checked before `write` touches the host. */
 export class WantedProperties {
@@ -28,7 +29,7 @@ export class WantedProperties {
   }
 
   /** Takes every value from `saved`. An open wrapper also loses the names that it has gained since. */
-  takeAll(saved: unknown): void {
+  takeAll(saved: unknown, survey: Survey): void {
     const { wrapper } = this;
     if (!isObject(saved) || !isPlainObject(saved)) {
       const hint = typeof saved === "string" ? " If that is JSON, parse it first." : usageOf("restore()");
@@ -36,7 +37,10 @@ export class WantedProperties {
     }
     for (const [name, value] of Object.entries(saved)) {
       this.assertProperty(name);
-      if (!this.isDerived(name)) this.want(name, value);
+      if (this.isDerived(name)) continue;
+      const { type, place } = slotAt(wrapper, name);
+      survey.add(value, type, place);
+      this.want(name, value);
     }
     if (!this.isOpen) return;
     for (const name of [...this.known, ...this.values.keys()] as string[]) {
@@ -48,11 +52,11 @@ export class WantedProperties {
     const { op, path } = change;
     if (path.length === 0) {
       if (op === "remove") failToFit([this.wrapper.label], "is the target itself, which cannot be removed.");
-      return this.takeAll(change.value);
+      return this.takeAll(change.value, rehearsal.survey);
     }
     const [name] = path;
     this.assertProperty(name);
-    if (this.isDerived(name)) return;
+    if (!this.values.has(name) && this.isDerived(name)) return;
     const slot = slotAt(this.wrapper, name);
     const isThere = this.values.has(name) || (this.known.has(name) && !this.removed.has(name));
     const isWhole = path.length === 1;
@@ -66,24 +70,24 @@ export class WantedProperties {
   }
 
   /** Call it within a batch. */
-  write(histories?: Histories): void {
+  write(plan: Plan): void {
     const { errors } = currentBatch()!;
     const earlierErrors = errors.length;
     for (const name of this.removed) this.wrapper.reset(name);
     const names = [...this.values.keys()];
-    const wereWritten = names.map((name) => this.writeOne(name, histories));
+    const wereWritten = names.map((name) => this.writeOne(name, plan));
     const lastWritten = wereWritten.lastIndexOf(true);
     const wasRefused = errors.length > earlierErrors;
     if (lastWritten <= 0 || wasRefused) return;
     // A setter may depend on a later property, as a value does on its maximum, or may change an earlier one.
-    for (const name of names.slice(0, lastWritten)) this.writeOne(name, histories);
+    for (const name of names.slice(0, lastWritten)) this.writeOne(name, plan);
   }
 
   /** Returns whether there was anything to write. */
-  private writeOne(name: string, histories: Histories | undefined): boolean {
+  private writeOne(name: string, plan: Plan): boolean {
     const { wrapper } = this;
     const value = this.values.get(name);
-    if (wrapper.has(name)) return putBack(slotAt(wrapper, name), value, histories);
+    if (wrapper.has(name)) return putBack(slotAt(wrapper, name), value, plan);
     wrapper.set(name, value);
     return true;
   }

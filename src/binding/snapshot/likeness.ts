@@ -14,13 +14,18 @@ export function isSameLeaf(a: unknown, b: unknown): boolean {
   return TOLD_BY_TEXT.test(tagOf(a)) && String(a) === String(b);
 }
 
-class Likeness extends Comparison {
-  override same(a: unknown, b: unknown, type?: Type): boolean {
-    return super.same(a, b, type) || isSameLeaf(a, b);
+/** Tells whether a snapshot of one value would also do for another. */
+export class Likeness extends Comparison {
+  constructor() {
+    super(kindOf, "ordered");
+  }
+
+  protected override sameOpaque(a: unknown, b: unknown): boolean {
+    return isSameLeaf(a, b);
   }
 }
 
 /** Whether a snapshot of `a` would also do for `b`. */
 export function fitsOneSnapshot(a: unknown, b: unknown, type?: Type): boolean {
-  return new Likeness(kindOf, "ordered").same(a, b, type);
+  return new Likeness().same(a, b, type);
 }

@@ -10,9 +10,9 @@ import { isObject } from "../../reference/support/guards.js";
 import { MAX_DEPTH } from "../../reference/support/limits.js";
 import type { Type } from "../../reference/type.js";
 import { Copier } from "../../reference/values/copy.js";
-import { isHugeAndSparse } from "../../reference/values/sparse.js";
+import { isSparse } from "../../reference/values/sparse.js";
 import { kindOf } from "../../valuetype/kind-of.js";
-import { fitsOneSnapshot } from "./likeness.js";
+import { Likeness } from "./likeness.js";
 
 /** A frozen copy, and the host's data that it was made from. */
 interface Earlier<T = unknown> {
@@ -34,7 +34,10 @@ const entries = new WeakMap<ReferenceObject, Entry>();
 /** An idle chain is collected. While a copy made from it is in use, the chain must last, to give that copy again. */
 const makers = new WeakMap<object, ReferenceObject>();
 
-/** How much further than the element before it an element is likely to have moved. */
+/**
+ * How much further than the element before it an element is likely to have moved. One that a getter copies and that has
+ * moved further is frozen anew. That costs memory, and makes the report of the change longer, but leaves nothing out.
+ */
 const NEARBY = [0, 1, -1, 2, -2, 3, -3];
 
 const NOTHING: Earlier = { frozen: undefined, raw: undefined };
@@ -43,6 +46,8 @@ const NOTHING: Earlier = { frozen: undefined, raw: undefined };
 class Freezer {
   hasMetViews = false;
   private readonly open = new Map<object, object>();
+  /** One for the whole copy, so that what the parts of a linked value have in common is compared once. */
+  private readonly likeness = new Likeness();
   private depth = 0;
 
   /** If `trusted`, an object that the host still has is taken to be unchanged, and is not walked. */
@@ -74,7 +79,7 @@ class Freezer {
   private matches(raw: unknown, earlier: Earlier, type: Type | undefined): boolean {
     if (!isObject(earlier.frozen)) return false;
     // Comparing with the earlier data, where it can be trusted, stops at each object that kept its identity.
-    return fitsOneSnapshot(this.trusted ? earlier.raw : earlier.frozen, raw, type);
+    return this.likeness.same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }
 
   /** Finds the earlier part that each part of `raw` is most likely to equal. */
@@ -89,7 +94,7 @@ class Freezer {
       return () => NOTHING;
     const source = (this.trusted ? earlier.raw : frozen) as object;
     const at = (key: unknown): Earlier => ({ frozen: kind.getPart(frozen, key), raw: kind.getPart(source, key) });
-    if (!Array.isArray(raw) || !Array.isArray(frozen) || isHugeAndSparse(frozen)) return at;
+    if (!Array.isArray(raw) || !Array.isArray(frozen) || isSparse(frozen)) return at;
     return this.elementCounterparts(raw, earlier as Earlier<unknown[]>, at, type);
   }
 
@@ -126,6 +131,8 @@ export function frozenCopy(node: ReferenceObject, trusted = false): unknown {
   const entry = entries.get(owner);
   const isOfThisChain = entry?.root === root;
   if (isOfThisChain && entry.version === root.version) return entry.frozen;
+  // The entry keeps `raw`, to compare the next value with. A draft in it must not be edited again in place.
+  if (root.isEdited()) root.sealDrafts();
   const canTrustIdentity = isOfThisChain && (entry.isImmutable || (trusted && !entry.holdsViews));
   const freezer = new Freezer(root, canTrustIdentity);
   const frozen = freezer.freeze(raw, entry ?? NOTHING, node.type);

@@ -1,11 +1,13 @@
 import type { DataOf, IsList } from "../../objectwrapper/copy-types.js";
 import { dataNames } from "../../objectwrapper/data-names.js";
+import { WATCH } from "../../objectwrapper/notify/notify.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { failNeedsWrapper, failTakes } from "../../reference/diagnostics/errors.js";
 import { nodeOf } from "../../reference/state.js";
-import { isPrimitive } from "../../reference/support/guards.js";
+import { isOurProxy } from "../../reference/support/brand.js";
+import { isObject, isPrimitive } from "../../reference/support/guards.js";
 import type { DefinedObject } from "../object/object-types.js";
-import { Property } from "../property/property.js";
+import type { Property } from "../property/property.js";
 import { isSameLeaf } from "./likeness.js";
 import { frozenValue } from "./sharing.js";
 
@@ -65,7 +67,7 @@ export function snapshot(target: object): unknown {
   assertObservable(target, "snapshot()");
   const wrapper = wrapperOf(target);
   if (wrapper !== undefined) return frozenRecord(wrapper);
-  return frozenValue(target instanceof Property ? target.value : target);
+  return frozenValue(isProperty(target) ? target.value : target);
 }
 
 /** @internal */
@@ -84,5 +86,10 @@ export function assertObservable(target: unknown, caller: string): void {
 
 /** @internal */
 export function isObservable(target: unknown): target is object {
-  return wrapperOf(target) !== undefined || nodeOf(target) !== undefined || target instanceof Property;
+  return wrapperOf(target) !== undefined || nodeOf(target) !== undefined || isProperty(target);
+}
+
+/** Importing the class would put it in the bundle of everyone who takes snapshots. */
+function isProperty(target: unknown): target is Property<unknown> {
+  return isObject(target) && !isOurProxy(target) && WATCH in target;
 }

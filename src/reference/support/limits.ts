@@ -6,6 +6,3 @@ export const MAX_LENGTH = 16_777_216;
 
 /** A listener may write again to the property that it heard from, but not without end. */
 export const MAX_REENTRY = 100;
-
-/** A comparison looks for cycles and shared parts from this depth on, so that shallow values pay nothing for them. */
-export const REMEMBER_FROM = 4;

@@ -22,12 +22,17 @@ export class Assignment extends Copier implements AssignmentPlan {
   private readonly replaced: ReferenceObject[] = [];
   private admitted: unknown = undefined;
 
-  /** The value goes to `key` of `holder`, or is the whole value of `holder` if that is a root. */
+  /**
+   * The value goes to `key` of `holder`, or is the whole value of `holder` if that is a root. Assignments that are
+   * given the same `copies` make one copy of the parts that their values share.
+   */
   constructor(
     private readonly holder: Holder,
     private readonly key: unknown,
+    copies?: Map<object, object>,
   ) {
     super(holder.root.kindOf, "give", holder.root);
+    this.copies = copies;
   }
 
   /** Copies and converts `source`, changing nothing yet. `old` is the reference for the place, if it has one. */
@@ -106,13 +111,13 @@ export class Assignment extends Copier implements AssignmentPlan {
 }
 
 /** `node[key] = source`, for a kind whose keys are places. */
-export function assignPart(node: ReferenceObject, key: unknown, source: unknown): void {
+export function assignPart(node: ReferenceObject, key: unknown, source: unknown, copies?: Map<object, object>): void {
   const type = node.type?.part?.(key);
   const old = node.children?.get(key);
   // Most writes put a primitive in an untyped place, and need no copying, converting or planning. The benchmark's
   // `w.value.text.font.size = i` is one.
   const isSimple = isPrimitive(source) && type === undefined && old === undefined;
-  const assignment = isSimple ? undefined : new Assignment(node, key);
+  const assignment = isSimple ? undefined : new Assignment(node, key, copies);
   const part = assignment === undefined ? source : assignment.admit(source, type, old);
   node.beginWrite(key);
   const changesData = !alreadyHas(node, key, part, type);

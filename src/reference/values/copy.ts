@@ -15,7 +15,8 @@ import { partsOf } from "./parts.js";
 export class Copier implements DeepCopy {
   /** The copy holds an instance that was handed over instead of being copied. */
   holdsInstances = false;
-  private copies: Map<object, object> | undefined = undefined;
+  /** By their originals. */
+  protected copies: Map<object, object> | undefined = undefined;
   private loaded: Set<ChainRoot> | undefined = undefined;
 
   constructor(

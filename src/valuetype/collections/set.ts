@@ -34,12 +34,14 @@ function finder(node: ReferenceObject<AnySet>, source: unknown): (members: AnySe
 
 function compareSets(a: AnySet, b: AnySet, comparer: Comparer): boolean {
   if (a.size !== b.size) return false;
-  if (comparer.strictness !== "loose") {
-    const theirs = [...b];
-    return [...a].every((member, index) => comparer.same(member, theirs[index]));
+  const theirs = b.values();
+  const unmatched = comparer.strictness === "loose" ? new Unclaimed(b, comparer) : undefined;
+  // A loop takes less of the stack than `every`, and a value may be 1,000 levels deep.
+  for (const member of a) {
+    const isThere = unmatched ? unmatched.claim(member) !== undefined : comparer.same(member, theirs.next().value);
+    if (!isThere) return false;
   }
-  const unmatched = new Unclaimed(b, comparer);
-  return [...a].every((member) => unmatched.claim(member) !== undefined);
+  return true;
 }
 
 function add(node: ReferenceObject<AnySet>, source: unknown): void {

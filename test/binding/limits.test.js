@@ -1,0 +1,211 @@
+import { describe, expect, test, vi } from "vitest";
+import {
+  applyChanges,
+  batch,
+  equals,
+  invalidate,
+  Property,
+  restore,
+  snapshot,
+  subscribe,
+  update,
+  wrap,
+} from "writeback";
+import { inHeapOf } from "../unit/heap.js";
+import { rows, sharing } from "../unit/hosts.js";
+import { expectCode } from "../unit/support.js";
+
+const nested = (levels, leaf, around = (a) => ({ a })) => Array.from({ length: levels }).reduce(around, leaf);
+
+describe("in a heap of 512 MB", () => {
+  /** Each shape makes a value that has `n` somewhere in it. */
+  const SHAPES = `
+    const nested = ${nested};
+    const linked = (count, neighboursOf) => (n) => {
+      const cells = Array.from({ length: count }, () => ({ n: 0 }));
+      cells.forEach((cell, index) => (cell.to = neighboursOf(index).flatMap((other) => cells[other] ?? [])));
+      cells.at(-1).n = n;
+      return cells;
+    };
+    const shapes = {
+      grid: linked(400, (index) => [index - 1, index + 1, index - 20, index + 20]),
+      clique: linked(60, () => [...Array(60).keys()]),
+      star: linked(1000, (index) => (index === 0 ? [...Array(1000).keys()] : [0])),
+      doubling: (n) => nested(60, { n }, (half) => ({ left: half, right: half })),
+      wide: (n) => nested(4, { n }, (part) => Array(300).fill(part)),
+      objects: (n) => nested(998, { n }),
+      lists: (n) => nested(998, [n], (inner) => [inner]),
+      maps: (n) => nested(998, { n }, (inner) => new Map([["a", inner]])),
+      sets: (n) => nested(998, { n }, (inner) => new Set([inner])),
+    };`;
+
+  test("linked and deep values are copied, restored and assigned by a change", () => {
+    const failures = inHeapOf(
+      512,
+      `${SHAPES}
+      return Object.keys(shapes).filter((name) => {
+        const [first, second] = [shapes[name](0), shapes[name](1)];
+        const host = { value: first };
+        const form = wb.wrap(host, { notify: false });
+        const saved = wb.snapshot(form);
+        wb.applyChanges(form, [{ op: "replace", path: ["value"], value: second }]);
+        const isChanged = wb.equals(wb.snapshot(form).value, second);
+        wb.restore(form, saved);
+        return !isChanged || !wb.equals(host.value, first);
+      });`,
+    );
+    expect(failures).toEqual([]);
+  });
+
+  test("a sparse list is carried by a change, inserted into, and restored", () => {
+    const states = inHeapOf(
+      512,
+      `const host = { list: [] };
+      const form = wb.wrap(host);
+      wb.applyChanges(form, [{ op: "replace", path: ["list"], value: Object.assign(Array(16e6), { 15e6: "a" }) }]);
+      const saved = wb.snapshot(form);
+      wb.applyChanges(form, [{ op: "add", path: ["list", 9e6], value: "b" }]);
+      const changed = { ...host.list };
+      wb.restore(form, saved);
+      return [changed, { ...host.list }];`,
+    );
+    expect(states).toEqual([{ 9000000: "b", 15000001: "a" }, { 15000000: "a" }]);
+  });
+});
+
+describe("what is past a limit leaves nothing written", () => {
+  const atSixteenths = Object.fromEntries(Array.from({ length: 16 }, (_, part) => [part * 2 ** 27, part]));
+  const PAST = {
+    "a value that is too deep": () => nested(2000, {}),
+    "a sparse list that is too long": () => Object.assign([], atSixteenths, { length: 2 ** 31 }),
+    "a list that is repeated too often": () => Array(5000).fill(Array(5000).fill(0)),
+  };
+
+  test.each(Object.keys(PAST))("%s", (name) => {
+    const host = { a: 1, b: {} };
+    const first = { op: "replace", path: ["a"], value: 2 };
+    expectCode(() => applyChanges(wrap(host), [first, { op: "add", path: ["b", "x"], value: PAST[name]() }]), "LIMIT");
+    expectCode(() => restore(wrap(host), { a: 2, b: { x: PAST[name]() } }), "LIMIT");
+    expect(host).toEqual({ a: 1, b: {} });
+  });
+
+  test("a path and its value count together", () => {
+    const host = { a: 1, b: nested(600, {}) };
+    const path = ["b", ...Array(600).fill("a"), "x"];
+    const adding = (levels) => [
+      { op: "replace", path: ["a"], value: 2 },
+      { op: "add", path, value: nested(levels, 0) },
+    ];
+    expectCode(() => applyChanges(wrap(host), adding(400)), "LIMIT");
+    expect(host.a).toBe(1);
+    applyChanges(wrap(host), adding(399));
+    expect(host.a).toBe(2);
+  });
+
+  test("a path that goes round a cycle for too long", () => {
+    const host = { ring: {} };
+    host.ring.next = host.ring;
+    const path = ["ring", ...Array(100_000).fill("next")];
+    expectCode(() => applyChanges(wrap(host), [{ op: "replace", path, value: 1 }]), "LIMIT");
+    expect(host.ring.next).toBe(host.ring);
+  });
+});
+
+test.each([
+  ["from the front", () => 1],
+  ["from the back", (done, count) => count - done],
+])("applyChanges clears a long list %s without moving the rest at each change", (_, indexAt) => {
+  const count = 2000;
+  const host = sharing([{ id: "first" }, ...Array(count).keys(), { id: "last" }]);
+  const { value: list } = wrap(host);
+  const last = list.at(-1);
+  const changes = Array.from({ length: count }, (__, done) => ({ op: "remove", path: [indexAt(done, count)] }));
+  const splice = vi.spyOn(Array.prototype, "splice");
+  applyChanges(list, changes);
+  const splices = splice.mock.calls.length;
+  splice.mockRestore();
+  expect(splices).toBeLessThan(5);
+  last.id = "held";
+  expect([host.value, host.sets]).toEqual([rows("first", "held"), 2]);
+});
+
+test("restore keeps a held element of a linked value attached, and links the rest once", () => {
+  const ring = (n) => {
+    const cells = [{ n }, { n }, { n }];
+    cells.forEach((cell, index) => (cell.next = cells[(index + 1) % 3]));
+    return cells;
+  };
+  const host = sharing(ring(1));
+  const { value: cells } = wrap(host);
+  const [held] = cells;
+  restore(cells, ring(0));
+  expect(host.value[1].next).toBe(host.value[2]);
+  held.n = 5;
+  expect(host.value.map(({ n }) => n)).toEqual([5, 0, 0]);
+});
+
+describe("the results are the same on both sides of", () => {
+  test.each([65_000, 70_000])("the number of holes that are visited: %i", (length) => {
+    const host = sharing(Object.assign(Array(length), { [length - 1]: { n: 0 } }));
+    const { value: list } = wrap(host);
+    const [saved, held] = [snapshot(list), list[length - 1]];
+    held.n = 1;
+    list[3] = undefined;
+    expect(Object.keys(host.value)).toEqual(["3", `${length - 1}`]);
+    restore(list, saved);
+    expect(Object.entries(host.value)).toEqual([[`${length - 1}`, { n: 0 }]]);
+    applyChanges(list, [{ op: "remove", path: [0] }]);
+    held.n = 2;
+    expect(Object.entries(host.value)).toEqual([[`${length - 2}`, { n: 2 }]]);
+  });
+
+  test.each([
+    [1, 2],
+    [1, 200],
+    [8, 2],
+    [8, 200],
+  ])("what a comparison remembers: a cycle %i levels down, with %i more parts", (levels, parts) => {
+    const cycle = (n) => {
+      const outer = { inner: { filler: [...Array(parts).keys()] }, n };
+      outer.inner.outer = outer;
+      return { first: nested(levels, outer), second: outer.inner };
+    };
+    expect([equals(cycle(0), cycle(0)), equals(cycle(0), cycle(1))]).toEqual([true, false]);
+    const host = sharing(cycle(0));
+    const form = wrap(host, { notify: false });
+    snapshot(form);
+    host.value = cycle(1);
+    invalidate(form);
+    expect(snapshot(form).value.second.outer.n).toBe(1);
+  });
+
+  test.each([1, 3, 4, 30])("the distance at which a snapshot looks for a copied row that moved: %i", (count) => {
+    const ids = [...Array(40).keys()];
+    const [form, mirror] = [new Property(rows(...ids)), sharing(rows(...ids))];
+    subscribe(form, (changes) => applyChanges(wrap(mirror).value, changes));
+    const moved = rows(...ids.slice(count), "a", ...ids.slice(0, count));
+    form.value = moved;
+    expect([mirror.value, snapshot(form)]).toEqual([moved, moved]);
+  });
+});
+
+describe("edits after a snapshot reach subscribers and later snapshots", () => {
+  const TARGETS = {
+    Property: () => new Property({ title: "a", body: "a" }),
+    wrapper: () => wrap(sharing({ title: "a", body: "a" }), { notify: false }),
+  };
+  const GROUPS = { update, batch: (value, edit) => batch(() => edit(value)) };
+  for (const [group, within] of Object.entries(GROUPS)) {
+    test.each(Object.keys(TARGETS))(`within ${group}, on a %s`, (name) => {
+      const { value } = TARGETS[name]();
+      const mirror = { title: "a", body: "a" };
+      subscribe(value, (changes) => applyChanges(wrap(mirror), changes));
+      within(value, (draft) => {
+        draft.title = "b";
+        snapshot(draft);
+        draft.body = "b";
+      });
+      expect([mirror.body, snapshot(value).body]).toEqual(["b", "b"]);
+    });
+  }
+});
