@@ -2,33 +2,22 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { mock } from "node:test";
 import RAPIER from "@dimforge/rapier2d-compat";
 import Conf from "conf";
 import { wrap } from "writeback";
 
-/** Runs `line` on the host through a plain accessor, and then through a wrapper. */
-function compare({ title, host, name, access, line, readBack }) {
+/** Runs `line` on the bare host, and then on a wrapper. `setter` names the host's method whose calls are counted. */
+function compare({ title, host, pairs, setter, line, readBack }) {
+  const set = mock.method(host, setter).mock;
   console.log(`${title}\n  ${String(line).replace(/^.*?=> \((.*)\)$/, "$1")}`);
-  for (const label of ["without writeback", "with writeback"]) {
-    let setterCalls = 0;
-    const { get } = access;
-    function set(target, value) {
-      setterCalls++;
-      access.set(target, value);
-    }
-    const subject =
-      label === "with writeback"
-        ? wrap(host, { properties: { [name]: { get, set } } })
-        : Object.defineProperty({}, name, {
-            get: () => get(host),
-            set(value) {
-              set(host, value);
-            },
-          });
+  const subjects = { "without writeback": host, "with writeback": wrap(host, { pairs }) };
+  for (const [label, subject] of Object.entries(subjects)) {
     const before = readBack();
+    set.resetCalls();
     line(subject);
     const outcome = readBack() === before ? "lost  " : "landed";
-    console.log(`  ${label.padEnd(17)}  ${outcome}  ${readBack()}  setter calls: ${setterCalls}`);
+    console.log(`  ${label.padEnd(17)}  ${outcome}  ${readBack()}  setter calls: ${set.callCount()}`);
   }
   console.log();
 }
@@ -39,9 +28,9 @@ try {
   compare({
     title: "A conf settings file",
     host: config,
-    name: "editor",
-    access: { get: (c) => c.get("editor"), set: (c, editor) => c.set("editor", editor) },
-    line: (settings) => (settings.editor.font.size = 20),
+    pairs: { get: { keys: 1 } },
+    setter: "set",
+    line: (settings) => (settings.get("editor").font.size = 20),
     readBack: () => `the file has ${JSON.stringify(JSON.parse(readFileSync(config.path, "utf8")))}`,
   });
 } finally {
@@ -54,9 +43,9 @@ const rigidBody = world.createRigidBody(RAPIER.RigidBodyDesc.dynamic());
 compare({
   title: "A Rapier rigid body, in WebAssembly",
   host: rigidBody,
-  name: "position",
-  access: { get: (b) => b.translation(), set: (b, position) => b.setTranslation(position, true) },
-  line: (body) => (body.position.x = 5),
+  pairs: { translation: { set: (body, to) => body.setTranslation(to, true) } },
+  setter: "setTranslation",
+  line: (body) => (body.translation().x = 5),
   readBack: () => `the body is at ${JSON.stringify(rigidBody.translation())}`,
 });
 world.free();
