@@ -1,5 +1,5 @@
 import { describeReference, isReference } from "writeback";
-import { byId, element } from "./dom.js";
+import { byId, element, flag } from "./dom.js";
 
 // Only `describeReference` is used here. It reads nothing, so drawing never lowers a dirty flag.
 
@@ -25,13 +25,11 @@ function placesOf({ variables, temporaries }) {
   return root;
 }
 
-const flag = (className, text) => element("span", { className: `flag ${className}` }, text);
-
 function flagsOf(reference) {
   const { isAttached, isDirty, canWriteBack, enforcesLocation } = describeReference(reference);
   if (!isAttached) return [flag("detached", enforcesLocation ? "statement ended" : "detached")];
   const state = isDirty ? "dirty" : "clean";
-  return [flag(state, state), canWriteBack ? flag("set", "writes back") : flag("detached", "read-only")];
+  return [flag(state), canWriteBack ? flag("set", "writes back") : flag("detached", "read-only")];
 }
 
 function drawPlace(label, { references, children }, ...extras) {

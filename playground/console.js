@@ -1,6 +1,6 @@
 import { subscribe } from "writeback";
 import { drawChain } from "./chain.js";
-import { byId, element, radioButtons } from "./dom.js";
+import { byId, element, flag, radioButtons } from "./dom.js";
 import { Session } from "./session.js";
 
 const MEANINGS = {
@@ -9,17 +9,16 @@ const MEANINGS = {
   copy: "Every read gives a copy. Only assigning a whole property reaches the setter.",
 };
 
+// Each declares the variables that it uses, so that any of them can come first.
 const EXAMPLES = [
   "settings.font.bold = true",
-  "const f = settings.font",
-  "f.italic = !f.italic",
-  "f.pixelSize",
-  "const t = settings.tasks[1]",
   "settings.tasks.reverse()",
-  "t.done = !t.done",
-  "batch(() => { f.pixelSize++; f.pixelSize++ })",
+  'settings.tasks.push({ title: "New" })',
   "settings.font.pixelSize = 500",
-  "settings.font.pixelsize = 30",
+  "const f = settings.font; f.italic = !f.italic",
+  'settings.font = { ...settings.font, family: "monospace" }',
+  "const t = settings.tasks[0]; settings.tasks.reverse(); t.done = !t.done",
+  "batch(() => { settings.font.pixelSize--; settings.font.pixelSize-- })",
 ];
 
 function append(entry) {
@@ -29,9 +28,7 @@ function append(entry) {
 }
 
 function drawEntry(line, { calls, result, error }) {
-  const items = calls.map(({ kind, text }) =>
-    element("li", {}, element("span", { className: `flag ${kind}` }, kind), " ", text),
-  );
+  const items = calls.map(({ kind, text }) => element("li", {}, flag(kind), " ", text));
   if (items.length === 0) items.push(element("li", { className: "quiet" }, "no getter or setter called"));
   const entry = element("div", { className: "entry" }, element("code", {}, line));
   if (result !== undefined) entry.append(element("samp", {}, result));

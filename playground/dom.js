@@ -12,6 +12,9 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+/** A small coloured label. */
+export const flag = (kind, text = kind) => element("span", { className: `flag ${kind}` }, text);
+
 /** Fills `group` with one radio button for each of `values`, and returns the buttons. */
 export function radioButtons(group, values) {
   const buttons = values.map((value) => element("input", { type: "radio", name: group.id, value }));

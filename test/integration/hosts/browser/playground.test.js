@@ -234,10 +234,91 @@ describe("typed lines", () => {
     expect(await page.evaluate(() => "slip" in window)).toBe(false);
     expect(await page.textContent("#status")).toBe("Nothing to save");
   });
+});
 
-  test("the examples run in order, and only the misspelt one fails", async () => {
-    for (const example of await page.locator("#examples button").all()) await example.click();
-    expect(await page.locator(".entry:has(.error) > code").allTextContents()).toEqual(["settings.font.pixelsize = 30"]);
+describe("the opening", () => {
+  test("one line is lost on the bare host and lands through the wrapper", async () => {
+    const shown = (side) => page.locator(`${side} :is(.flag, b, samp)`).allTextContents();
+    expect([await shown("#bare"), await shown("#wrapped")]).toEqual([
+      ["lost", "label.font.bold = true", "setter calls: 0\nhost.font.bold: false"],
+      ["landed", "label.font.bold = true", "setter calls: 1\nhost.font.bold: true"],
+    ]);
+  });
+
+  test.each([
+    [360, 640],
+    [1280, 720],
+  ])("a screen of %i by %i has both runs side by side, the console and an example", async (width, height) => {
+    await page.setViewportSize({ width, height });
+    const [bare, wrapped, ...rest] = await Promise.all(
+      ["#bare", "#wrapped", "#log", "#prompt", "#examples button"].map((it) => page.locator(it).first().boundingBox()),
+    );
+    expect(bare.y).toBe(wrapped.y);
+    for (const box of [bare, ...rest]) expect(box.y + box.height).toBeLessThanOrEqual(height);
+  });
+});
+
+describe("the examples", () => {
+  test.each([
+    ["reference", "set set set set set set set set"],
+    ["statement", "set set set set lost set set,lost set"],
+    ["copy", "lost lost lost lost lost set lost lost"],
+  ])("under %s semantics, each works when it is clicked first", async (semantics, expected) => {
+    const outcomes = [];
+    for (const example of await page.locator("#examples button").all()) {
+      await page.reload();
+      await field(semantics).check();
+      await example.click();
+      const outcome = await page.locator(".entry :is(.set, .lost, .warning, .error)").allTextContents();
+      outcomes.push([...new Set(outcome)].join());
+    }
+    expect(outcomes.join(" ")).toBe(expected);
+  });
+
+  test("they run one after another, twice, without an error", async () => {
+    const examples = await page.locator("#examples button").all();
+    for (const example of [...examples, ...examples]) await example.click();
+    expect(await page.locator(".entry").count()).toBe(examples.length * 2);
+    expect(await page.locator(".entry .error").allTextContents()).toEqual([]);
+  });
+});
+
+describe("a lost write", () => {
+  async function lostBy(line) {
+    const { calls, error } = await run(line);
+    expect(error).toBeUndefined();
+    return calls.filter((call) => call.startsWith("lost")).map((call) => call.split(" ").at(-1));
+  }
+
+  test("is labelled, and shows no result", async () => {
+    await field("copy").check();
+    expect(await run("settings.font.bold = true")).toEqual({
+      calls: ["get font", "lost the edit went to a copy of font"],
+    });
+  });
+
+  test("is found however the copy was edited, unless the copy is then assigned", async () => {
+    await field("copy").check();
+    for (const [line, lost] of [
+      ["settings.font.bold = false", ["font"]],
+      ["font.pixelSize++", ["font"]],
+      ["Object.assign(settings.font, { bold: true })", ["font"]],
+      ["for (const task of settings.tasks) task.done = true", ["tasks"]],
+      ['settings.tasks[0].title = ""; settings.age++', ["tasks"]],
+      ["const f = settings.font", []],
+      ["Object.assign(f, { italic: true })", ["font"]],
+      ["f.bold = true; settings.font = f", []],
+      ["settings.tasks = settings.tasks.reverse()", []],
+      ["settings.tasks.map((task) => task.title)", []],
+      ["settings.save()", []],
+    ]) {
+      expect([line, await lostBy(line)]).toEqual([line, lost]);
+    }
+  });
+
+  test("is also one to a row that has been removed", async () => {
+    await run("const t = settings.tasks[1]; settings.tasks.pop()");
+    expect(await lostBy("t.done = true")).toEqual(["tasks"]);
   });
 });
 
@@ -328,7 +409,9 @@ test("the list, Save, the switch and the history work by keyboard alone", async 
   // The focus moves to "Add task", and from there to the new row.
   await press("Enter", "Enter", "N", "e", "w");
   await tabTo(button("Save"));
-  await press("Enter", "Tab", "ArrowRight");
+  await press("Enter");
+  await tabTo(field("reference"));
+  await press("ArrowRight");
   await tabTo(field("Line of JavaScript"));
   await page.keyboard.type("settings.age++\n");
   await press("ArrowUp", "Enter");

@@ -4,12 +4,7 @@ import { fileURLToPath } from "node:url";
 import { launch } from "./chromium.js";
 import { servePlayground } from "./serve-playground.js";
 
-const LINES = [
-  "const f = settings.font",
-  "const t = settings.tasks[1]",
-  "settings.font.bold = true",
-  "f.pixelSize = 500",
-];
+const LINES = ["const t = settings.tasks[1]", "settings.font.bold = true", "settings.font.pixelSize = 500"];
 
 const server = await servePlayground();
 const browser = await launch();
