@@ -29,5 +29,6 @@ export { statement } from "./reference/location.js";
 export { untracked } from "./reference/observer.js";
 export { update } from "./reference/write/update.js";
 export { sequenceOf } from "./sequence/sequence-of.js";
+export { defineCodec } from "./valuetype/types/codec/define-codec.js";
 export type { Enumerator, EnumType } from "./valuetype/types/enumeration.js";
 export type { StructType, ValueOf } from "./valuetype/types/struct.js";

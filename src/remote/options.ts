@@ -14,16 +14,16 @@ export type RemoteValue<Got, Default, Typed> = NonNullable<
 >;
 
 /** The options of `remote`. Each function but `onError` may return a promise. */
-export interface RemoteOptions<Got = unknown, Default = unknown, Typed = unknown> {
+export interface RemoteOptions<Got = unknown, Default = unknown, Typed = unknown, Form = unknown> {
   readonly get: () => Got | null | undefined | PromiseLike<Got | null | undefined>;
-  readonly set?: (value: NoInfer<RemoteValue<Got, Default, Typed>>) => unknown;
+  readonly set?: (value: NoInfer<Either<Form, RemoteValue<Got, Default, Typed>>>) => unknown;
   /** The host's atomic step, in place of `set`: it stores what `change` makes of its value. It may call that again. */
-  readonly update?: (change: (current: unknown) => NoInfer<RemoteValue<Got, Default, Typed>>) => unknown;
+  readonly update?: (change: (current: unknown) => NoInfer<Either<Form, RemoteValue<Got, Default, Typed>>>) => unknown;
   /** A signal, a `Property`, or a function that subscribes and returns the way to unsubscribe. */
   readonly notify?: Notifier | ((changed: () => void) => unknown);
   /** The value while the host has `undefined` or `null`. */
   readonly default?: Default & NoInfer<unknown extends Typed ? Either<Stored<Got>, unknown> : unknown>;
-  readonly type?: Type<Typed>;
+  readonly type?: Type<Typed, unknown, Form>;
   /** Hears of each refused write, dropped edit and failed read. */
   readonly onError?: (error: unknown) => void;
 }

@@ -20,8 +20,8 @@ import { warnIfUsedUnawaited } from "./unawaited.js";
  * const settings = await remote({ get: () => store.get("settings"), set: (value) => store.set("settings", value) });
  * settings.font.bold = true;
  */
-export function remote<Got = unknown, Default = unknown, Typed = unknown>(
-  options: RemoteOptions<Got, Default, Typed>,
+export function remote<Got = unknown, Default = unknown, Typed = unknown, Form = unknown>(
+  options: RemoteOptions<Got, Default, Typed, Form>,
 ): Promise<RemoteValue<Got, Default, Typed>>;
 export function remote(options: RemoteOptions): Promise<object> {
   return warnIfUsedUnawaited(open(options));

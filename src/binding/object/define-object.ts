@@ -27,6 +27,7 @@ import type {
   ClassOf,
   Draft,
   Flat,
+  FormInCallback,
   Having,
   Instance,
   ObjectClass,
@@ -170,7 +171,8 @@ export function defineObject<
     | {
         readonly [Key in keyof Names]: PropertySpec<
           NoInfer<ValueInCallback<Types, Defaults, Base, Key>>,
-          NoInfer<Draft<Types, Defaults, Base>>
+          NoInfer<Draft<Types, Defaults, Base>>,
+          NoInfer<FormInCallback<Types, Defaults, Base, Key>>
         >;
       };
   readonly signals?: SignalSpec;

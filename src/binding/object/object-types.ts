@@ -1,5 +1,6 @@
 import type { Semantics } from "../../reference/root/chain-root.js";
 import type { Type } from "../../reference/type.js";
+import type { FormOf, IsCoded } from "../../valuetype/types/struct.js";
 import type { Signal } from "../property/signal.js";
 
 // The types of `defineObject`. A property's callbacks take the object, whose type comes from the properties. To break
@@ -9,8 +10,11 @@ import type { Signal } from "../property/signal.js";
 /** How a property names its own class, which has no value yet while it is being defined. */
 type SelfName = "self" | "self[]";
 
-/** One property of a defined class. `T` is its type, and `Self` is the object, which callbacks also get as `this`. */
-export interface PropertySpec<T, Self> {
+/**
+ * One property of a defined class. `T` is its type, and `Self` is the object, which callbacks also get as `this`.
+ * `Form` is what `get` and `set` have, which differs from `T` if there is a codec.
+ */
+export interface PropertySpec<T, Self, Form = T> {
   /**
    * Without it, a number, string or boolean default implies the type, and otherwise the property takes any value.
    * `"self"` is the class that is being defined, and `"self[]"` is a list of its objects.
@@ -23,8 +27,8 @@ export interface PropertySpec<T, Self> {
   /** Makes the property a read-only function of others. */
   readonly computed?: (this: Self, self: Self) => T;
   /** Keeps the value elsewhere. Emit `<name>Changed` when it changes there. */
-  readonly get?: (this: Self, self: Self) => T;
-  readonly set?: (this: Self, self: Self, value: T) => unknown;
+  readonly get?: (this: Self, self: Self) => Form;
+  readonly set?: (this: Self, self: Self, value: Form) => unknown;
   /** What assigning `undefined` does. `true` restores the default. */
   readonly reset?: boolean | ((this: Self, self: Self) => unknown);
   /** Only the constructor can give it a value. */
@@ -135,6 +139,10 @@ export type ValueInCallback<Types, Defaults, Base, Key> =
   Key extends LinkKeys<Types>
     ? Linked<Types[Key], Draft<Types, Defaults, Base>>
     : Value<At<Types, Key>, At<Defaults, Key>, unknown>;
+
+/** The value of one property, as its `get` gives it and its `set` takes it. */
+export type FormInCallback<Types, Defaults, Base, Key> =
+  true extends IsCoded<At<Types, Key>> ? FormOf<At<Types, Key>> : ValueInCallback<Types, Defaults, Base, Key>;
 
 type Inputs<Types, Defaults, Self> = {
   [Key in keyof Types]: Input<Types[Key], At<Defaults, Key>, Self>;

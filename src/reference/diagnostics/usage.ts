@@ -11,6 +11,7 @@ const CALLS: Readonly<Record<string, string>> = {
   "invalidate()": 'invalidate(wrapper, "font")',
   "describeReference()": "describeReference(wrap(host).font)",
   "defineValueType()": "defineValueType({ name, fields }) or defineValueType({ name, class })",
+  "defineCodec()": "defineCodec({ name, decode: (form) => value, encode: (value) => form })",
   "sequenceOf()": "sequenceOf(type, { key })",
   "defineObject()": "defineObject({ name, properties })",
   Property: "new Property(value, { name, type })",
