@@ -85,8 +85,9 @@ describe("mongoose", () => {
   });
 });
 
-test("BSON stores a date reference as a date, alone or within a reference", async () => {
-  const { bytes, event } = await runRecipe("stores", "BSON");
+test("BSON stores a date reference as a date, alone or within a reference", () => {
+  const event = wrap({ at: new Date(1789) });
+  const bytes = serialize({ at: event.at });
   const { log } = wrap({ log: { entries: [{ at: new Date(1789) }] } });
   expect(deserialize(bytes)).toStrictEqual({ at: new Date(1789) });
   expect(deserialize(serialize(log))).toStrictEqual({ entries: [{ at: new Date(1789) }] });
@@ -96,9 +97,10 @@ test("BSON stores a date reference as a date, alone or within a reference", asyn
 describe("under fake timers", () => {
   afterEach(() => vi.useRealTimers());
 
-  test("the recipe edits the host's date", async () => {
+  test("a new date is edited with no declaration", () => {
     vi.useFakeTimers({ now: 1789, toFake: ["Date"] });
-    const { host } = await runRecipe("stores", "Fake timers");
+    const host = { due: new Date() };
+    wrap(host).due.setUTCFullYear(2030);
     expect(host.due.toISOString()).toBe("2030-01-01T00:00:01.789Z");
   });
 

@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 
 const root = new URL("../../../", import.meta.url);
 
-/** The first block of JavaScript under `heading` in docs/hosts/`page`.md. */
+/** The first block of code under `heading` in docs/hosts/`page`.md. */
 export function recipeCode(page, heading) {
   const text = readFileSync(new URL(`docs/hosts/${page}.md`, root), "utf8");
   const section = text.split(/^#+ /m).find((part) => part.startsWith(`${heading}\n`));
-  const code = section?.match(/^```js.*\n([^]*?)^```/m)?.[1];
+  const code = section?.match(/^```[jt]s.*\n([^]*?)^```/m)?.[1];
   if (code === undefined) throw new Error(`docs/hosts/${page}.md has no recipe under "${heading}".`);
   return code;
 }

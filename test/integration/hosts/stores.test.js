@@ -1,17 +1,52 @@
-import { readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import Conf from "conf";
+import { List } from "immutable";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { batch, dispose, Property, reference, wrap } from "writeback";
 import * as Y from "yjs";
 import { createStore } from "zustand/vanilla";
 import { runRecipe } from "./recipe.js";
 
+function createConf(defaults) {
+  const cwd = mkdtempSync(join(tmpdir(), "writeback-conf-"));
+  onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
+  return { cwd, conf: new Conf({ cwd, defaults }) };
+}
+
+test("dates in JSON storage are edited as dates, and the others keep their text", async () => {
+  const { conf } = createConf({
+    tasks: [
+      { title: "Write", due: "2024-02-20" },
+      { title: "Test", due: "2024-01-01" },
+    ],
+  });
+  const { tasks } = await runRecipe("../codecs", "Dates in JSON storage", { conf });
+  tasks.sort((a, b) => a.due - b.due);
+  tasks.push({ title: "Ship", due: "2031-01-01" }, { title: "Rest", due: null });
+  const stored = JSON.parse(readFileSync(conf.path, "utf8")).tasks.map(({ due }) => due);
+  expect(stored).toEqual(["2024-01-01", "2030-02-20T00:00:00.000Z", "2031-01-01T00:00:00.000Z", null]);
+});
+
+test("an Immutable.js List gets Records, and shares every row that was not edited", async () => {
+  const { store, state, Todo } = await runRecipe("stores", "Immutable.js");
+  const before = store.todos;
+  expect(before.equals(List([Todo({ title: "Write", done: true }), Todo({ title: "Test" })]))).toBe(true);
+  state.todos.unshift({ title: "Plan" });
+  state.todos.reverse();
+  state.todos[1].done = false;
+  expect(store.todos.equals(List(["Test", "Write", "Plan"].map((title) => Todo({ title }))))).toBe(true);
+  expect(store.todos.get(0)).toBe(before.get(1));
+  expect(before.get(0).done).toBe(true);
+});
+
 describe("conf", () => {
   async function setUp() {
-    const recipe = await runRecipe("stores", "conf");
-    onTestFinished(() => rmSync(recipe.cwd, { recursive: true, force: true }));
-    // The recipe has removed its folder.
-    recipe.conf.clear();
+    const { conf, cwd } = createConf({ window: { width: 800, height: 600 }, recent: [] });
+    const recipe = { conf, cwd, ...(await runRecipe("stores", "conf", { conf })) };
+    expect(conf.store).toEqual({ window: { width: 1024, height: 600 }, recent: ["notes.txt"] });
+    conf.clear();
     const writes = vi.fn();
     recipe.conf.events.addEventListener("change", writes);
     return { ...recipe, writes, onDisk: () => JSON.parse(readFileSync(recipe.conf.path, "utf8")) };
@@ -64,7 +99,8 @@ describe("conf", () => {
 
 describe("zustand", () => {
   test("an edit copies its path, shares the rest and leaves the old state alone", async () => {
-    const { store, before } = await runRecipe("stores", "zustand");
+    const { store } = await runRecipe("stores", "zustand");
+    const before = store.getInitialState();
     const after = store.getState();
     expect(after.todos).toEqual([{ done: true }, { done: false }]);
     expect(after.todos[1]).toBe(before.todos[1]);

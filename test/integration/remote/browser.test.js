@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { recipeModule } from "../hosts/recipe.js";
 
 const PAGE = '<!doctype html><script src="recipe.js"></script>';
@@ -19,13 +19,14 @@ const MANIFEST = {
   background: { service_worker: "idle.js" },
 };
 
-/** A script that runs a recipe. The promise `ready` then has what it declares, and `settled`. */
+/** A script that runs a recipe. The promise `ready` then has what it declares, `dispose` and `settled`. */
 async function bundle(heading) {
   const contents = `${recipeModule("storage", heading).replace("export default", "const run =")}
+import { dispose } from "writeback";
 import { settled } from "writeback/remote";
-globalThis.ready = run().then((declared) => ({ ...declared, settled }));`;
+globalThis.ready = run().then((declared) => ({ ...declared, dispose, settled }));`;
   const { outputFiles } = await build({
-    stdin: { contents, resolveDir: import.meta.dirname },
+    stdin: { contents, resolveDir: import.meta.dirname, loader: "ts" },
     bundle: true,
     write: false,
   });
@@ -73,6 +74,41 @@ afterAll(async () => {
   rmSync(extension, { recursive: true });
 });
 
+/** Two tabs that have run the recipe at `url`. */
+async function openTabs(url) {
+  const tabs = [await context.newPage(), await context.newPage()];
+  for (const tab of tabs) {
+    onTestFinished(() => tab.close());
+    await tab.goto(url);
+    await tab.evaluate(async () => void Object.assign(globalThis, await ready));
+  }
+  return tabs;
+}
+
+const linesIn = (tab) => tab.evaluate(() => [...notes.lines]);
+const linesBy = (name, count) => Array.from({ length: count }, (_, edit) => `${name} ${edit}`);
+
+/** Both tabs push `count` lines, each in a job of its own. With `lead`, neither gets further ahead than that. */
+async function race(tabs, count, lead) {
+  async function push({ other, lines, allowed = Infinity }) {
+    for (const [edit, line] of lines.entries()) {
+      notes.lines.push(line);
+      do await new Promise((resolve) => setTimeout(resolve, 5));
+      while (edit > allowed && !notes.lines.includes(`${other} ${edit - allowed}`));
+    }
+    await settled(notes);
+  }
+  const run = (tab, other, name) => tab.evaluate(push, { other, lines: linesBy(name, count), allowed: lead });
+  await Promise.all([run(tabs[0], "right", "left"), run(tabs[1], "left", "right")]);
+}
+
+async function expectNothingLost(tabs, stored, count) {
+  for (const name of ["left", "right"]) {
+    expect(stored.lines.filter((line) => line.startsWith(name))).toEqual(linesBy(name, count));
+  }
+  for (const tab of tabs) await expect.poll(() => linesIn(tab), { timeout: 30_000 }).toEqual(stored.lines);
+}
+
 const indexedDb = {
   name: "IndexedDB through idb-keyval",
   url: () => `http://127.0.0.1:${server.address().port}/`,
@@ -85,53 +121,51 @@ const indexedDb = {
 };
 
 const extensionStorage = {
-  name: "chrome.storage.local with Web Locks",
+  name: "chrome.storage.sync with Web Locks",
   async url() {
     const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent("serviceworker"));
     return worker.url().replace("idle.js", "page.html");
   },
-  stored: async () => (await chrome.storage.local.get("notes")).notes,
+  stored: async () => (await chrome.storage.sync.get("notes")).notes,
 };
 
-describe.each([indexedDb, extensionStorage])("$name", ({ url, stored }) => {
-  const tabs = [];
-
-  beforeAll(async () => {
-    for (const _ of ["left", "right"]) {
-      const tab = await context.newPage();
-      await tab.goto(await url());
-      await tab.evaluate(async () => void Object.assign(globalThis, await ready));
-      tabs.push(tab);
-    }
-  });
-
-  const shownIn = (tab) => tab.evaluate(() => JSON.parse(JSON.stringify(notes)));
-
-  /** Edits while its exchanges run. It never gets far ahead of the other tab, so that the two do race. */
-  async function race([name, other]) {
-    const pause = () => new Promise((resolve) => setTimeout(resolve, 1));
-    for (let edit = 0; edit < 50; edit++) {
-      notes.lines.push(`${name} ${edit}`);
-      notes[name] = (notes[name] ?? 0) + 1;
-      do await pause();
-      while ((notes[other] ?? 0) < edit - 10);
-    }
-    await settled(notes);
-  }
-
-  test("two tabs that edit one value at once lose nothing, and end up equal", async () => {
-    await Promise.all([tabs[0].evaluate(race, ["left", "right"]), tabs[1].evaluate(race, ["right", "left"])]);
-    const value = await tabs[0].evaluate(stored);
-    for (const name of ["left", "right"]) {
-      const lines = value.lines.filter((line) => line.startsWith(name));
-      expect([value[name], lines]).toEqual([50, Array.from({ length: 50 }, (_, edit) => `${name} ${edit}`)]);
-    }
-    for (const tab of tabs) await vi.waitFor(async () => expect(await shownIn(tab)).toEqual(value), 30_000);
-  });
-
-  test("an edit in one tab shows in the other, which has made none", async () => {
-    await tabs[0].evaluate(() => void (notes.title = "Shopping"));
-    await vi.waitFor(async () => expect((await shownIn(tabs[1])).title).toBe("Shopping"), 30_000);
-    expect((await tabs[1].evaluate(stored)).title).toBe("Shopping");
-  });
+test("two tabs that race on IndexedDB lose nothing, and end up equal", async () => {
+  const tabs = await openTabs(indexedDb.url());
+  await race(tabs, 50, 10);
+  await expectNothingLost(tabs, await tabs[0].evaluate(indexedDb.stored), 50);
 });
+
+test("two tabs that each make 150 edits to storage.sync lose nothing, and send them together", async () => {
+  const tabs = await openTabs(await extensionStorage.url());
+  await tabs[0].evaluate(() => {
+    globalThis.writes = 0;
+    chrome.storage.sync.onChanged.addListener(() => writes++);
+  });
+  await race(tabs, 150);
+  await expectNothingLost(tabs, await tabs[0].evaluate(extensionStorage.stored), 150);
+  expect(await tabs[0].evaluate(() => writes)).toBeLessThan(30);
+});
+
+test("a Date and a Set survive extension storage, and two tabs' members are merged", async () => {
+  const tabs = await openTabs(await extensionStorage.url());
+  await Promise.all([
+    tabs[0].evaluate(() => (notes.tags.add("left"), notes.edited.setTime(1789), settled(notes))),
+    tabs[1].evaluate(() => (notes.tags.add("right"), settled(notes))),
+  ]);
+  const { edited, tags } = await tabs[0].evaluate(extensionStorage.stored);
+  expect([edited, tags.toSorted()]).toEqual([1789, ["left", "right"]]);
+  for (const tab of tabs) {
+    const shown = () => tab.evaluate(() => [notes.edited.getTime(), notes.tags.has("left"), notes.tags.has("right")]);
+    await expect.poll(shown, { timeout: 30_000 }).toEqual([1789, true, true]);
+  }
+});
+
+test.for([indexedDb, extensionStorage])(
+  "on $name, an edit just before dispose is stored, and shows in a tab that has made none",
+  async ({ url, stored }) => {
+    const tabs = await openTabs(await url());
+    await tabs[0].evaluate(() => (notes.lines.push("last"), dispose(notes), settled(notes)));
+    await expect.poll(() => linesIn(tabs[1]), { timeout: 30_000 }).toContain("last");
+    expect((await tabs[1].evaluate(stored)).lines).toContain("last");
+  },
+);
