@@ -1,4 +1,5 @@
 // The kinds of host that every law is run over. Nothing here may use the library.
+import assert from "node:assert/strict";
 import { clone, deepFreeze, everythingIn, isObject, show } from "./data.js";
 
 const same = (value) => value;
@@ -30,6 +31,8 @@ function refuse() {
   throw REFUSAL;
 }
 
+const refuseIfBad = (next) => (isBad(next) ? refuse() : next);
+
 /**
  * `give` is what the getter makes of the stored value, and `keep` what the setter makes of an accepted one.
  * `judge` says what the host holds after being given `next`.
@@ -41,7 +44,7 @@ const kinds = [
   { name: "keeps what it is given", give: same, keep: same },
   { name: "clamps", give: clone, keep: same, judge: clamp },
   { name: "ignores bad values", give: same, keep: same, judge: (next, old) => (isBad(next) ? old : next) },
-  { name: "throws", give: clone, keep: clone, judge: (next) => (isBad(next) ? refuse() : next) },
+  { name: "throws", give: clone, keep: clone, judge: refuseIfBad },
 ];
 
 const withAndWithoutNotify = (kind) =>
@@ -57,6 +60,16 @@ export const hostKinds = kinds.flatMap(withAndWithoutNotify);
 /** For the laws only. The model has no classes, and so cannot tell that a plain list in place of a subclass is a change. */
 export const subclassKinds = withAndWithoutNotify({ name: "holds subclasses", give: same, keep: subclassed });
 
+/**
+ * Hosts that need a declaration. With `keys`, the value is what `getValue(...keys)` gives. With `isOfDeclaredClass`,
+ * `defineHost` has said how to reach it.
+ */
+export const declaredKinds = [
+  { name: "has a pair of methods", give: clone, keep: same, judge: clamp, keys: [] },
+  { name: "has a pair with keys", give: same, keep: deepFreeze, judge: refuseIfBad, keys: ["sheet", 2] },
+  { name: "is of a declared class", give: clone, keep: clone, isOfDeclaredClass: true },
+].flatMap(withAndWithoutNotify);
+
 /** The kinds that store whatever they are given. */
 export const willingKinds = hostKinds.filter((kind) => kind.judge === same);
 
@@ -70,6 +83,18 @@ export function acceptable(value) {
     for (const member of members) set.add(member);
   }
   return copy;
+}
+
+/** Gives `host` a pair of methods for its `value`, which take `keys` first. */
+function addMethods(host, keys) {
+  host.getValue = (...given) => {
+    assert.deepEqual(given, keys);
+    return host.value;
+  };
+  host.setValue = (...given) => {
+    assert.deepEqual(given.slice(0, -1), keys);
+    host.value = given.at(-1);
+  };
 }
 
 /** Makes a host with one property, `value`, and returns the probe through which a test watches and steers it. */
@@ -122,6 +147,7 @@ export function createHost(kind, initial) {
       if (probe.failsAfterStoring) refuse();
     },
   };
+  if (kind.keys !== undefined || kind.isOfDeclaredClass) addMethods(probe.host, kind.keys ?? []);
   if (kind.notifies) {
     probe.host.valueChanged = {
       connect: (listener) => void listeners.add(listener),

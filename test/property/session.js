@@ -1,12 +1,46 @@
 // A wrapped host, and the means to edit it alongside plain data.
 import assert from "node:assert/strict";
-import { wrap } from "writeback";
+import { defineHost, wrap } from "writeback";
 import { clone, pick, placesIn, show, thrownBy, valueAt } from "./data.js";
 import { createHost, REFUSAL } from "./hosts.js";
 
-export function open(kind, initial, options = {}) {
+/** Only the declaration leads from the property `declared` to the value, and to its signal. */
+function declareClass(notify) {
+  class Declared {}
+  const declared = { get: (host) => host.getValue(), set: (host, value) => host.setValue(value) };
+  defineHost({ class: Declared, properties: { declared }, notify });
+  return Declared;
+}
+
+const [Silent, Notifying] = [false, "valueChanged"].map(declareClass);
+
+/** A stand-in for `wrapper`, on which `value` is what `read` gives. An assignment to it goes to the property `name`. */
+export function withValue(wrapper, read, name = "value") {
+  return new Proxy(
+    {},
+    {
+      get: (_, key) => (key === "value" ? read() : wrapper[key]),
+      set: (_, key, next) => Reflect.set(wrapper, key === "value" ? name : key, next),
+    },
+  );
+}
+
+/** Wraps a host with what its kind has to declare. `w.value` is its value, however `wrapper` reaches that. */
+export function wrapHost({ keys, isOfDeclaredClass, notifies }, host, options = {}) {
+  if (keys !== undefined) {
+    const getValue = { keys: keys.length, type: options.properties?.value?.type };
+    const wrapper = wrap(host, { ...options, pairs: { getValue }, notify: notifies && "valueChanged" });
+    return { wrapper, w: withValue(wrapper, () => wrapper.getValue(...keys)) };
+  }
+  if (isOfDeclaredClass) Object.setPrototypeOf(host, (notifies ? Notifying : Silent).prototype);
+  const wrapper = wrap(host, options);
+  const usesClass = isOfDeclaredClass && options.properties?.value === undefined;
+  return { wrapper, w: usesClass ? withValue(wrapper, () => wrapper.declared, "declared") : wrapper };
+}
+
+export function open(kind, initial, options) {
   const probe = createHost(kind, initial);
-  return { probe, w: wrap(probe.host, options) };
+  return { probe, ...wrapHost(kind, probe.host, options) };
 }
 
 /** Some object inside the host's value, as its path and a reference to it. */

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe } from "vitest";
 import { arbitraryEdits, arbitraryValue } from "writeback/testing";
-import { acceptable, hostKinds } from "./hosts.js";
+import { acceptable, declaredKinds, hostKinds } from "./hosts.js";
 
 // To hunt for faults: PROPERTY_SCALE=100 PROPERTY_SEED=7 npx vitest run --project node test/property --testTimeout=0
 // PROPERTY_SHRINK=0 reports a failure as it was found, which is much quicker when many tests fail.
@@ -19,11 +19,17 @@ export function runsOf(count, name) {
   return { numRuns: Math.ceil(count * scale), seed: seedFor(name), includeErrorInReport: true, endOnFailure };
 }
 
-/** Declares the same tests for each kind of host. `holds(...arbitraries, predicate)` checks a property. */
-export function forEachHost(title, declare, runs = 15) {
-  describe.each(hostKinds)(`${title}: a host that $name`, (kind) => {
+/** Declares the same tests for each of `kinds`. `holds(...arbitraries, predicate)` checks a property. */
+export function forEachKind(kinds, title, declare, runs) {
+  describe.each(kinds)(`${title}: a host that $name`, (kind) => {
     declare(kind, (...args) => fc.assert(fc.property(...args), runsOf(runs, title + kind.name)));
   });
+}
+
+/** The kinds that need a declaration differ from the others only at the top of the chain, so they get fewer runs. */
+export function forEachHost(title, declare, runs = 15) {
+  forEachKind(hostKinds, title, declare, runs);
+  forEachKind(declaredKinds, title, declare, runs / 3);
 }
 
 export const number = fc.noBias(fc.nat(119));

@@ -1,9 +1,10 @@
 // Runs one program on the library and on the model side by side, and compares them after each command.
 import assert from "node:assert/strict";
-import { batch, describeReference, detach, invalidate, statement, update, wrap } from "writeback";
+import { batch, describeReference, detach, invalidate, statement, update } from "writeback";
 import { clone, familyOf, holdsProxy, isObject, partAt, pick, placesIn, show, thrownBy, valueAt } from "./data.js";
 import { acceptable, createHost } from "./hosts.js";
 import { Handle, isItem, Model } from "./model.js";
+import { wrapHost } from "./session.js";
 import { INTERRUPTION } from "./scenario.js";
 
 /** A pair is `{ name, real, handle }`: an expression, what it gives in the library, and what it gives in the model. */
@@ -19,8 +20,9 @@ export class Trial {
     this.semantics = semantics;
     this.probe = createHost(kind, initial);
     this.model = new Model(kind, semantics, initial);
-    const real = wrap(this.probe.host, { semantics, onWarning() {} });
-    this.wrapper = { name: "w", real, handle: this.model.wrapper };
+    const { w, wrapper } = wrapHost(kind, this.probe.host, { semantics, onWarning() {} });
+    this.wrapper = { name: "w", real: w, handle: this.model.wrapper };
+    this.realWrapper = wrapper;
     this.lines.push(`// w.value is ${show(initial)}`);
   }
 
@@ -173,6 +175,8 @@ export class Trial {
     const step = start.handle.unsure ? undefined : edit.fit(start.handle.value);
     if (step === undefined) return;
     const onWrapper = start === this.wrapper && step.path.length === 0;
+    // The result of a paired getter cannot be assigned.
+    if (onWrapper && this.kind.keys !== undefined) return;
     if (onWrapper && (step.key !== "value" || step.action !== "assign" || !isObject(step.args[0]))) return;
     const target = this.follow(start, step.path);
     this.write(target, rewrite(step, target.handle));
@@ -254,7 +258,7 @@ export class Trial {
   falseAlarm() {
     this.lines.push(this.kind.notifies ? "// the host notifies, with no change" : "invalidate(w);");
     if (this.kind.notifies) this.probe.notify();
-    else invalidate(this.wrapper.real);
+    else invalidate(this.realWrapper);
   }
 
   failingSetter({ body, when }) {

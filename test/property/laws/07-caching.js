@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { test } from "vitest";
-import { detach, wrap } from "writeback";
+import { detach } from "writeback";
 import { clone, placesIn, show, thrownBy, valueAt } from "../data.js";
-import { createHost, REFUSAL } from "../hosts.js";
+import { REFUSAL } from "../hosts.js";
 import { assertSame, open } from "../session.js";
 import { edits, state } from "../setup.js";
 import { forEachHost } from "./each-host.js";
@@ -58,13 +58,16 @@ forEachHost(
       });
     }
 
-    test("a constant is read once", () => {
-      holds(state, (initial) => {
-        const { probe, w } = open(kind, initial, { properties: { value: { constant: true } } });
-        for (const path of placesIn(initial)) assertSame(valueAt(w.value, path), valueAt(initial, path));
-        assert.deepEqual([probe.gets, probe.listeners.size], [1, 0]);
+    // A pair cannot be constant.
+    if (kind.keys === undefined) {
+      test("a constant is read once", () => {
+        holds(state, (initial) => {
+          const { probe, w } = open(kind, initial, { properties: { value: { constant: true } } });
+          for (const path of placesIn(initial)) assertSame(valueAt(w.value, path), valueAt(initial, path));
+          assert.deepEqual([probe.gets, probe.listeners.size], [1, 0]);
+        });
       });
-    });
+    }
 
     test("a failed read stays dirty", () => {
       holds(state, state, (initial, next) => {
@@ -95,8 +98,7 @@ forEachHost(
     if (kind.notifies) {
       test("a listener that was there first sees the new value of a write", () => {
         holds(state, state, (initial, next) => {
-          const probe = createHost(kind, initial);
-          const w = wrap(probe.host);
+          const { probe, w } = open(kind, initial);
           let seen;
           probe.host.valueChanged.connect(() => (seen = detach(w.value)));
           w.value.d = next;

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "vitest";
 import { subscribe } from "writeback";
 import { placesIn, valueAt } from "../data.js";
-import { hostKinds } from "../hosts.js";
+import { declaredKinds, hostKinds } from "../hosts.js";
 import { assertSame, open, steps } from "../session.js";
 import { edits, runsOf, state } from "../setup.js";
 
@@ -19,7 +19,7 @@ async function collect(done = () => false, rounds = 2) {
 
 /** A collection is slow, so each run has one case for every kind of host. */
 function holds(name, predicate) {
-  const cases = fc.tuple(...hostKinds.map((kind) => fc.tuple(fc.constant(kind), state, edits)));
+  const cases = fc.tuple(...[...hostKinds, ...declaredKinds].map((kind) => fc.tuple(fc.constant(kind), state, edits)));
   return fc.assert(fc.asyncProperty(cases, predicate), { ...runsOf(4, name), endOnFailure: true });
 }
 
@@ -27,7 +27,7 @@ function holds(name, predicate) {
 function use([kind, initial, program], keep) {
   const session = open(kind, initial);
   Array.from(steps(session, program));
-  return { kind, probe: session.probe, kept: keep(session.w, session.probe) };
+  return { kind, probe: session.probe, kept: keep(session.w, session.probe, session.wrapper) };
 }
 
 const weakReferences = (w, { stored }) => placesIn(stored).map((path) => new WeakRef(valueAt(w.value, path)));
@@ -35,7 +35,7 @@ const allGone = (weak) => weak.every((it) => it.deref() === undefined);
 
 test("Law 10: dropped wrappers and references are collected while their host lives, and unsubscribe", () =>
   holds("dropped", async (cases) => {
-    const used = cases.map((it) => use(it, (w, probe) => [new WeakRef(w), ...weakReferences(w, probe)]));
+    const used = cases.map((it) => use(it, (w, probe, wrapper) => [new WeakRef(wrapper), ...weakReferences(w, probe)]));
     const leaking = () => used.filter(({ probe, kept }) => probe.listeners.size > 0 || !allGone(kept));
     await collect(() => leaking().length === 0, 20);
     assert.deepEqual(

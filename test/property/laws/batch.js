@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { test } from "vitest";
-import { batch, wrap } from "writeback";
+import { batch } from "writeback";
 import { clone, show, thrownBy } from "../data.js";
-import { acceptable, createHost, REFUSAL } from "../hosts.js";
+import { acceptable, REFUSAL } from "../hosts.js";
 import { assertSame, edited, open, refused } from "../session.js";
 import { edit, edits, state } from "../setup.js";
 import { forEachHost } from "./each-host.js";
@@ -34,9 +34,8 @@ forEachHost(
 
     test("two properties that overlap stay right", () => {
       holds(state, fc.array(fc.tuple(fc.constantFrom("value", "alias"), edit)), (initial, program) => {
-        const probe = createHost(kind, initial);
         const alias = { get: (host) => host.value, set: (host, value) => (host.value = value) };
-        const w = wrap(probe.host, { properties: { alias } });
+        const { probe, w } = open(kind, initial, { properties: { alias } });
         let wanted = initial;
         batch(() => {
           for (const [name, change] of program) {
