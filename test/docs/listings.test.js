@@ -8,7 +8,6 @@ const FRAMEWORKS = "test/integration/frameworks";
 test.for([
   ["forms", "playground/history.js"],
   ["frameworks/host", `${FRAMEWORKS}/board.js`],
-  ["frameworks/vue", `${FRAMEWORKS}/vue/store.js`],
   ["frameworks/vue", `${FRAMEWORKS}/vue/TaskEditor.vue`],
   ["frameworks/react", `${FRAMEWORKS}/react/TaskEditor.jsx`],
   ["frameworks/solid", `${FRAMEWORKS}/solid/TaskEditor.jsx`],

@@ -32,6 +32,7 @@ async function render(template) {
       style: { display: "none" },
       classes: { late: true },
       font: { size: 10 },
+      tags: new Set(["a"]),
       steps: [{ id: 1 }, { id: 2 }],
     }),
   );
@@ -41,6 +42,7 @@ async function render(template) {
       snapshot = snapshot;
       task = task;
       steps = task.steps;
+      tags = task.tags;
       computedSteps = computed(() => task.steps);
       computedSnapshot = computed(() => snapshot(task.steps));
     },
@@ -116,6 +118,15 @@ test.for(["steps", "computedSteps()"])("@for over %s follows the list only from 
 
 test.for(["snapshot(steps)", "computedSnapshot()"])("@for over %s follows the list", async (list) => {
   expect(await shownAfterEach(loop(list), STEPS)).toEqual(STEPS.expected);
+});
+
+test.for([
+  ["tags", "a"],
+  ["snapshot(tags)", "ab"],
+])("after an addition to a Set in a field, @for over %s shows %j", async ([set, expected]) => {
+  const afterEdit = await render(`<p>@for (tag of ${set}; track tag) {<b>{{ tag }}</b>}</p>`);
+  await afterEdit(() => {});
+  expect((await afterEdit((task) => task.tags.add("b"))).textContent).toBe(expected);
 });
 
 test("a value that may be null is taken from the snapshot of what holds it", async () => {

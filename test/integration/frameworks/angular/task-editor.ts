@@ -20,10 +20,10 @@ connectEngine(engine);
       }
     </ul>
     @if (selected(); as task) {
-      <form>
-        <input name="title" aria-label="Title" [(ngModel)]="task.title" />
-        <button type="button" (click)="remove(task)">Remove</button>
-      </form>
+      <p>
+        <input aria-label="Title" [(ngModel)]="task.title" />
+        <button (click)="remove(task)">Remove</button>
+      </p>
     }
     <button (click)="picked.set(add())">Add</button>
     <button (click)="board.tasks.reverse()">Reverse</button>

@@ -4,11 +4,11 @@ import { useReference } from "writeback/react";
 import { addTask, board, removeTask } from "../board.js";
 
 export function TaskEditor() {
-  const tasks = useReference(board.tasks); // a snapshot, to render from
+  const tasks = useReference(board.tasks);
   const [saved] = useState(tasks);
   const [pickedId, pick] = useState(null);
   const selected = tasks.find(({ id }) => id === pickedId);
-  const live = (task) => board.tasks.find(({ id }) => id === task.id); // a reference, to write through
+  const live = (task) => board.tasks.find(({ id }) => id === task.id);
 
   return (
     <>
@@ -26,16 +26,14 @@ export function TaskEditor() {
         ))}
       </ul>
       {selected && (
-        <form onSubmit={(event) => event.preventDefault()}>
+        <p>
           <input
             aria-label="Title"
             value={selected.title}
             onChange={(event) => (live(selected).title = event.target.value)}
           />
-          <button type="button" onClick={() => removeTask(live(selected))}>
-            Remove
-          </button>
-        </form>
+          <button onClick={() => removeTask(live(selected))}>Remove</button>
+        </p>
       )}
       <button onClick={() => pick(addTask().id)}>Add</button>
       <button onClick={() => board.tasks.reverse()}>Reverse</button>

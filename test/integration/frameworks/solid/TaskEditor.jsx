@@ -27,12 +27,10 @@ export function TaskEditor() {
         </For>
       </ul>
       <Show when={board.tasks.includes(picked())}>
-        <form onSubmit={(event) => event.preventDefault()}>
+        <p>
           <input aria-label="Title" value={picked().title} onInput={(event) => (picked().title = event.target.value)} />
-          <button type="button" onClick={() => removeTask(picked())}>
-            Remove
-          </button>
-        </form>
+          <button onClick={() => removeTask(picked())}>Remove</button>
+        </p>
       </Show>
       <button onClick={() => pick(addTask())}>Add</button>
       <button onClick={() => board.tasks.reverse()}>Reverse</button>

@@ -10,7 +10,7 @@
   import { addTask, board, removeTask } from "../board.js";
 
   const saved = snapshot(board);
-  let picked = $state.raw(null); // not $state, which would keep the edits to itself
+  let picked = $state.raw(null);
 </script>
 
 <ul>
@@ -22,10 +22,10 @@
   {/each}
 </ul>
 {#if board.tasks.includes(picked)}
-  <form onsubmit={(event) => event.preventDefault()}>
+  <p>
     <input aria-label="Title" bind:value={picked.title} />
-    <button type="button" onclick={() => removeTask(picked)}>Remove</button>
-  </form>
+    <button onclick={() => removeTask(picked)}>Remove</button>
+  </p>
 {/if}
 <button onclick={() => (picked = addTask())}>Add</button>
 <button onclick={() => board.tasks.reverse()}>Reverse</button>

@@ -1,22 +1,31 @@
-<script setup>
-import { addTask } from "../board.js";
-import { useBoard } from "./store.js";
+<script>
+import { connectEngine } from "writeback";
+import { engine } from "writeback/vue";
 
-const store = useBoard();
+connectEngine(engine);
+</script>
+
+<script setup>
+import { ref } from "vue";
+import { restore, snapshot } from "writeback";
+import { addTask, board, removeTask } from "../board.js";
+
+const saved = snapshot(board);
+const picked = ref(null);
 </script>
 
 <template>
   <ul>
-    <li v-for="task in store.tasks" :key="task.id" :aria-current="task === store.selected">
+    <li v-for="task in board.tasks" :key="task.id" :aria-current="task === picked">
       <input v-model="task.done" type="checkbox" aria-label="Done" />
-      <button @click="store.picked = task">{{ task.title }}</button>
+      <button @click="picked = task">{{ task.title }}</button>
     </li>
   </ul>
-  <form v-if="store.selected" @submit.prevent>
-    <input v-model="store.selected.title" aria-label="Title" />
-    <button type="button" @click="store.remove()">Remove</button>
-  </form>
-  <button @click="store.picked = addTask()">Add</button>
-  <button @click="store.tasks.reverse()">Reverse</button>
-  <button @click="store.cancel()">Cancel</button>
+  <p v-if="board.tasks.includes(picked)">
+    <input v-model="picked.title" aria-label="Title" />
+    <button @click="removeTask(picked)">Remove</button>
+  </p>
+  <button @click="picked = addTask()">Add</button>
+  <button @click="board.tasks.reverse()">Reverse</button>
+  <button @click="restore(board, saved)">Cancel</button>
 </template>

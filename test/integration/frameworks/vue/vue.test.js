@@ -10,7 +10,7 @@ watchConsole();
 
 describeEditor({
   mount(element) {
-    const app = createApp(TaskEditor).use(createPinia());
+    const app = createApp(TaskEditor);
     app.mount(element);
     return () => app.unmount();
   },
