@@ -1,4 +1,4 @@
-import type { Origins } from "./matching/origins.js";
+import type { Provenance } from "./matching/record.js";
 import type { ReferenceObject } from "./reference-object.js";
 import type { ChainRoot } from "./root/chain-root.js";
 import type { Name } from "./support/guards.js";
@@ -81,7 +81,7 @@ interface Moving<T extends object> {
   /** Finds each child again by its key or its content, after the value has changed. */
   realign(node: ReferenceObject<T>): void;
   /** Moves the children, which fit `before`, to where their elements are now. `write` is told how to undo that. */
-  follow?(node: ReferenceObject<T>, before: T, write: PendingWrite | undefined, origins?: Origins): void;
+  follow?(node: ReferenceObject<T>, before: T, write: PendingWrite | undefined, moves?: Provenance): void;
   /** Plans what becomes of the children when `source` is assigned over `node`. */
   planAssignment?(node: ReferenceObject<T>, source: unknown, plan: AssignmentPlan): void;
 }

@@ -1,5 +1,6 @@
 import { fail, failTakes } from "../reference/diagnostics/errors.js";
 import { isThenable } from "../reference/support/guards.js";
+import type { Rebased } from "../reference/merge/rebase.js";
 import type { Type } from "../reference/type.js";
 import { looksSame, unchanged } from "../reference/values/compare.js";
 import { Copier } from "../reference/values/copy.js";
@@ -8,7 +9,6 @@ import type { Decoded } from "../valuetype/types/codec/decoded.js";
 import { Decoding, type PlainData } from "../valuetype/types/codec/decoding.js";
 import { Encoding } from "../valuetype/types/codec/encoding.js";
 import { convertedCopy } from "../valuetype/types/conversion.js";
-import type { Merged } from "./edits.js";
 import type { RemoteOptions } from "./options.js";
 import { kindOf } from "./rules.js";
 
@@ -16,7 +16,7 @@ import { kindOf } from "./rules.js";
 const copying: PlainData = { kindOf, pass: (value, type) => new Copier(kindOf, "give").copy(value, type) };
 
 /** Carries edits over to what the host has. */
-type Change = (theirs: unknown) => Merged;
+type Change = (theirs: unknown) => Rebased;
 
 /** The user's `get`, `set` and `update`, in terms of the plain form. */
 export class RemoteHost {
@@ -73,9 +73,9 @@ export class RemoteHost {
     return new Decoding(copying, form, this.type).result();
   }
 
-  private encode({ value, originOf }: Merged, theirs: Decoded): unknown {
+  private encode({ value, edits }: Rebased, theirs: Decoded): unknown {
     const previous = bypassesCodec(theirs.form) ? undefined : theirs;
-    return new Encoding({ ...copying, originOf }).encode(value, this.type, previous);
+    return new Encoding({ ...copying, originOf: (ours) => edits.originOf(ours) }).encode(value, this.type, previous);
   }
 }
 

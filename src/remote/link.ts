@@ -1,8 +1,9 @@
 import { droppedEditError } from "../reference/diagnostics/errors.js";
-import type { Origins } from "../reference/matching/origins.js";
+import type { EditRecord, Provenance } from "../reference/matching/record.js";
+import type { Rebased } from "../reference/merge/rebase.js";
 import { afterJob } from "../reference/support/job.js";
 import { writing } from "../reference/write/writing.js";
-import { Edits, type Merged } from "./edits.js";
+import { Edits } from "./edits.js";
 import type { RemoteHost } from "./host.js";
 import { Outcome, reportUncaught } from "./outcome.js";
 
@@ -10,12 +11,26 @@ import { Outcome, reportUncaught } from "./outcome.js";
 export interface View {
   /** Hands over the edits that are waiting in a batch. */
   deliverNow(): void;
-  show(value: unknown, predecessors: Origins): void;
+  show(value: unknown, moves: Provenance): void;
 }
 
 /** One try at a write: what the host had, and what the edits made of that. */
-interface Attempt extends Merged {
+interface Attempt extends Rebased {
   readonly theirs: unknown;
+}
+
+/** A value that the host has had. If we made it, `edits` says how it and the value before it are related. */
+interface Stage {
+  readonly value: unknown;
+  readonly edits?: EditRecord;
+}
+
+function stageAfter({ value, theirEdits }: Attempt): Stage {
+  return { value, edits: theirEdits };
+}
+
+function stageBefore({ base, record }: Edits): Stage {
+  return { value: base, edits: record };
 }
 
 /**
@@ -50,6 +65,7 @@ export class Link {
 
   edit(value: unknown): void {
     this.waiting.value = value;
+    this.waiting.record.fileDrafts();
     this.request();
   }
 
@@ -106,7 +122,7 @@ export class Link {
   }
 
   /** Returns the values that the host has had since `sent`, as far as they are known. */
-  private async write(sent: Edits, outcome: Outcome): Promise<unknown[]> {
+  private async write(sent: Edits, outcome: Outcome): Promise<Stage[]> {
     let attempt: Attempt | undefined;
     try {
       await this.host.write((theirs) => {
@@ -117,15 +133,15 @@ export class Link {
       outcome.refuse(error);
       return this.readAfterRefusal(sent, attempt);
     }
-    const { value, dropped } = attempt!;
+    const { dropped } = attempt!;
     if (dropped.length > 0) outcome.refuse(droppedEditError(dropped));
-    return this.readAfter([value]);
+    return this.readAfter([stageAfter(attempt!)]);
   }
 
   /** Adds what the host has now to `history`, if it answers. */
-  private async readAfter(history: unknown[]): Promise<unknown[]> {
+  private async readAfter(history: Stage[]): Promise<Stage[]> {
     try {
-      return [...history, await this.read()];
+      return [...history, { value: await this.read() }];
     } catch (error) {
       reportUncaught(error, this.onError);
       return history;
@@ -133,7 +149,7 @@ export class Link {
   }
 
   /** A write may fail after it has taken effect, and only the host can tell. */
-  private async readAfterRefusal(sent: Edits, attempt: Attempt | undefined): Promise<unknown[]> {
+  private async readAfterRefusal(sent: Edits, attempt: Attempt | undefined): Promise<Stage[]> {
     let held: unknown;
     try {
       held = await this.read();
@@ -142,31 +158,32 @@ export class Link {
       if (attempt !== undefined) this.beforeDoubt ??= sent.base;
       return this.historyWithoutAnswer(sent);
     }
-    if (attempt === undefined || this.host.holdsSame(held, attempt.theirs)) return [sent.base, held];
-    return this.host.holdsSame(held, attempt.value) ? [attempt.value, held] : [held];
+    const now = { value: held };
+    if (attempt === undefined || this.host.holdsSame(held, attempt.theirs)) return [stageBefore(sent), now];
+    return this.host.holdsSame(held, attempt.value) ? [stageAfter(attempt), now] : [now];
   }
 
-  private historyWithoutAnswer(sent: Edits): unknown[] {
-    if (this.beforeDoubt === undefined) return [sent.base];
+  private historyWithoutAnswer(sent: Edits): Stage[] {
+    if (this.beforeDoubt === undefined) return [stageBefore(sent)];
     // Waiting edits may concern what the doubtful write stored. Their own exchange follows at once, and finds out.
-    return this.waiting.changesData() ? [] : [this.beforeDoubt];
+    return this.waiting.changesData() ? [] : [{ value: this.beforeDoubt }];
   }
 
-  /**
-   * Carries the waiting edits and the held elements through `history`. A value that we made ourselves shares objects
-   * with the one before it, so that step tells even equal elements apart. Observers see only the end.
-   */
-  private show(history: unknown[]): void {
+  /** Carries the waiting edits and the held elements through `history`. Observers see only the end. */
+  private show(history: Stage[]): void {
     if (history.length === 0) return;
     this.beforeDoubt = undefined;
     writing(() => {
       this.view.deliverNow();
-      for (const theirs of history) {
-        const { edits, dropped, predecessors } = this.waiting.rebase(theirs);
-        this.waiting = edits;
-        if (dropped.length > 0) this.request().refuse(droppedEditError(dropped));
-        this.view.show(edits.value, predecessors);
-      }
+      for (const stage of history) this.moveTo(stage);
     });
+  }
+
+  private moveTo({ value: theirs, edits: known }: Stage): void {
+    if (this.waiting.startFrom(theirs)) return;
+    const { value, edits, theirEdits, dropped } = this.waiting.mergeInto(theirs, known);
+    this.waiting = new Edits(theirs, this.host.type, value, edits);
+    if (dropped.length > 0) this.request().refuse(droppedEditError(dropped));
+    this.view.show(value, theirEdits);
   }
 }

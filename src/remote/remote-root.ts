@@ -1,6 +1,4 @@
-import type { Origins } from "../reference/matching/origins.js";
-import { ReferenceObject } from "../reference/reference-object.js";
-import type { Holder } from "../reference/root/chain-root.js";
+import type { EditRecord, Provenance } from "../reference/matching/record.js";
 import { hostClock } from "../reference/root/host-clock.js";
 import { HostRoot } from "../reference/root/host-root.js";
 import type { RemoteHost } from "./host.js";
@@ -32,24 +30,23 @@ export class RemoteRoot extends HostRoot implements View {
     this.link = new Link(host, this, onError);
   }
 
-  override noteDraft(draft: object, original: object): void {
-    super.noteDraft(draft, original);
-    this.link.waiting.noteDraft(draft, original);
+  /** Edits outlast their writes here, since they wait for the next exchange. */
+  override get edits(): EditRecord {
+    return this.link.waiting.record;
   }
 
-  override recordWrite(holder: Holder, key: unknown): void {
-    super.recordWrite(holder, key);
-    // A list records a write to an index only where one element takes the place of another.
-    if (holder instanceof ReferenceObject && typeof key === "number") this.link.waiting.noteOverwrite(holder.value);
+  /** No host has the objects of the value, so none can edit them. */
+  override get base(): undefined {
+    return undefined;
   }
 
   override invalidate(): void {
     if (!this.disposed) this.link.refresh();
   }
 
-  show(value: unknown, predecessors: Origins): void {
+  show(value: unknown, moves: Provenance): void {
     if (value === this.value) return;
-    this.followTo(value, undefined, predecessors);
+    this.followTo(value, undefined, moves);
     hostClock.changes++;
     this.flag.announce("in place");
   }

@@ -7,6 +7,7 @@ import { Copier } from "../reference/values/copy.js";
 import { moveForEdit, noteTwin, type Range, renumber, type Seats } from "./elements.js";
 import { elementTypeOf, indexOf, type List, ownElement } from "./list.js";
 import { sliceOf, splice } from "./raw.js";
+import { recordRange, recordSwap, sourcesOfRange } from "./recording.js";
 
 // Every change to a list is one of two edits: replacing a range, or reordering.
 
@@ -83,10 +84,22 @@ export function replaceRange(list: List, start: number, removed: number, items: 
     if (removed === 1 || !isUntouched) root.recordWrite(list, start + offset);
   }
 
-  moveForEdit(list, range, arriving);
-  if (changesData) splice(list.draft(), start, removed, values);
+  const sources = changesData ? sourcesOfRange(list, range, values, arriving) : undefined;
+  const swapped = moveForEdit(list, range, arriving);
+  if (changesData) {
+    const draft = list.draft();
+    recordRange(list, range, values, sources);
+    splice(draft, start, removed, values);
+    for (const element of swapped) completeSwap(list, element);
+  }
   for (const [original, index] of copied) noteTwin(list, original, index);
   if (changesData) list.writeBack();
+}
+
+/** The first half of a swap made a copy of `element`. The element itself, which the host may edit, takes its place. */
+function completeSwap(list: List, element: ReferenceObject): void {
+  list.value[indexOf(element)] = element.value;
+  recordSwap(list, indexOf(element));
 }
 
 /** Puts the element at `order[i]` of `list` at index `i`. The write must have begun. */
@@ -106,6 +119,8 @@ export function reorder(list: List, order: readonly number[]): void {
   const mayHaveHeldElements = Boolean(list.children?.size) || root.isDeferring();
   if (mayHaveHeldElements) renumber(list, matches, root.write);
   if (unchanged(root.kindOf, sliceOf(old), sorted, list.type)) return;
-  list.kind.container!.setItems!(list.draft(), sorted);
+  const draft = list.draft();
+  root.edits?.noteRearranged(draft, draft, order);
+  list.kind.container!.setItems!(draft, sorted);
   list.writeBack();
 }

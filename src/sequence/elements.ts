@@ -1,6 +1,7 @@
 import type { AssignmentPlan } from "../reference/kind.js";
 import { keyOfElements, matchAfterSetter, matchElements, type Matches } from "../reference/matching/match.js";
-import type { Origins } from "../reference/matching/origins.js";
+import { reverseOf } from "../reference/matching/order.js";
+import type { Provenance } from "../reference/matching/record.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { RemovedRoot } from "../reference/root/removed-root.js";
 import { unchanged } from "../reference/values/compare.js";
@@ -8,6 +9,7 @@ import { isHugeAndSparse } from "../reference/values/sparse.js";
 import type { PendingWrite } from "../reference/write/pending-write.js";
 import { addFollowersByKey } from "./keyed.js";
 import { elementTypeOf, indexOf, type List, ownElement } from "./list.js";
+import { recordAssignment } from "./recording.js";
 
 // How held elements keep up with their list. Nothing here changes data: it moves references.
 
@@ -75,9 +77,10 @@ function heldIn(list: List, range: Range): ReferenceObject[] {
 
 /**
  * Moves the references of `list` to suit an edit that is about to be made, and tells the write how to undo that.
- * Those in `arriving` get their seats, those behind the range shift, and the others in it detach.
+ * Those in `arriving` get their seats, those behind the range shift, and the others in it detach, unless they have
+ * a twin. Returns those that took the seats of their twins.
  */
-export function moveForEdit(list: List, range: Range, arriving: Seats): void {
+export function moveForEdit(list: List, range: Range, arriving: Seats): ReferenceObject[] {
   const { root } = list;
   const { start, removed, inserted, length } = range;
   const held = heldIn(list, range);
@@ -85,11 +88,14 @@ export function moveForEdit(list: List, range: Range, arriving: Seats): void {
   const mayMoveLater = shiftsElements(range) && root.isDeferring();
   const heldInFront = held.filter((node) => indexOf(node) < start).length;
   const movesHeld = (shiftsAll(range) ? (list.children?.size ?? 0) : held.length) > heldInFront;
-  if (!movesHeld && arriving.size === 0 && !mayMoveLater) return;
+  if (!movesHeld && arriving.size === 0 && !mayMoveLater) return [];
   for (const node of held) node.synced();
   const leaving = reseat(list, range, held, arriving, inserted === removed);
   const reverse = { start, removed: inserted, inserted: removed, length: length + inserted - removed };
   root.write!.onRefused(() => reseat(list, reverse, heldIn(list, reverse), leaving, false));
+  const isOutsideRange = (index: number): boolean => index < start || index >= start + removed;
+  const isSwapped = (node: ReferenceObject): boolean => arriving.has(node) && isOutsideRange(arriving.get(node)!);
+  return inserted === removed ? [...leaving.keys()].filter(isSwapped) : [];
 }
 
 /** Returns the seats that were given up. */
@@ -154,31 +160,23 @@ function renumberHeld(list: List, matches: Matches): Seats {
   return dropped;
 }
 
-function reverseOf(matches: Matches): Matches {
-  const reverse: Matches = [];
-  matches.forEach((to, from) => {
-    if (to !== undefined) reverse[to] = from;
-  });
-  return reverse;
-}
-
 /**
- * The synced `list` has been made out of `before`, by a merge if there are `origins`, and otherwise by the host's own
+ * The synced `list` has been made out of `before`, by a merge if its `moves` are given, and otherwise by the host's own
  * code. Held elements go to their new indices.
  */
 export function followElementsOf(
   list: List,
   before: unknown[],
   write: PendingWrite | undefined,
-  origins?: Origins,
+  moves?: Provenance,
 ): void {
   // The elements of a list with a key have been found by that already.
   if (keyOfElements(list.type) !== undefined) return;
   if (isHugeAndSparse(before) || isHugeAndSparse(list.value)) return;
   const { kindOf } = list.root;
   const after = list.value;
-  const options = { kindOf, type: elementTypeOf(list), identify: undefined, byPosition: true, origins };
-  const match = origins === undefined ? matchAfterSetter : matchElements;
+  const options = { kindOf, type: elementTypeOf(list), identify: undefined, byPosition: true, edits: moves };
+  const match = moves === undefined ? matchAfterSetter : matchElements;
   const matches = match(before, after, options);
   const allStayed = before.length === after.length && matches.every((to, from) => to === from);
   if (!allStayed) renumber(list, matches, write);
@@ -197,7 +195,10 @@ export function planListAssignment(list: List, source: unknown, plan: Assignment
   plan.beforeStore(() => {
     list.synced();
     const admitted = plan.newValueOf(list);
-    if (Array.isArray(admitted)) addFollowersByKey(list, admitted, followers);
+    if (Array.isArray(admitted)) {
+      addFollowersByKey(list, admitted, followers);
+      recordAssignment(list, admitted);
+    }
     keepOnly(list, followers);
   });
 }

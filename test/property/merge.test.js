@@ -174,7 +174,9 @@ describe("lists of distinct elements", () => {
       const [ours, theirs] = [sideOf("ours", base, steps[0]), sideOf("theirs", base, steps[1])];
       const lists = [base, ours, theirs].map((rows) => rows.map(element));
       const origins = new Map(ours.map(({ name }, index) => [lists[1][index], lists[0][namesOf(base).indexOf(name)]]));
-      const { value, dropped } = merged(...lists, { type, origins, wasSpliced: () => true });
+      const sources = ours.map(({ name }) => (find(base, name) ? namesOf(base).indexOf(name) : "inserted"));
+      const edits = { originOf: (row) => origins.get(row) ?? row, sourcesOf: () => sources };
+      const { value, dropped } = merged(...lists, { type, edits });
       verify({ base, ours, theirs, value, dropped, names: value.map((item) => item.name ?? item) });
     });
   }

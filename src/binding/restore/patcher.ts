@@ -5,13 +5,14 @@ import { isObject, isPrimitive } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { Assignment, assignPart, removeParts } from "../../reference/values/assignment.js";
 import { looksSame } from "../../reference/values/compare.js";
-import { failTooLong, holes, isHugeAndSparse } from "../../reference/values/sparse.js";
+import { failTooLong, isHugeAndSparse } from "../../reference/values/sparse.js";
 import { replaceRange } from "../../sequence/edits.js";
 import { elementTypeOf, type List } from "../../sequence/list.js";
 import { indicesOf, sliceOf } from "../../sequence/raw.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { prototypeChain } from "../../valuetype/reflection.js";
 import type { BoundMembers } from "./bound-members.js";
+import { recordPatch } from "./patched-rows.js";
 
 /** How a wanted list was made, by insertions and removals, out of `original`. */
 export interface ListHistory {
@@ -95,14 +96,16 @@ export class Patcher {
   }
 
   private patchList(list: List, wanted: unknown[]): void {
-    const sources = this.sourcesOf(list, wanted);
+    const before = list.value;
+    const sources = this.knownSourcesOf(list, wanted);
     const kept = new Map<number, number>();
     // A loop takes less of the stack than a callback, and a value may be 1,000 levels deep.
     for (const to of indicesOf(wanted)) {
-      const from = sources[to];
+      const from = sources === undefined ? to : sources[to];
       if (from !== undefined && this.patchPart(list, from, wanted[to])) kept.set(to, from);
     }
     this.arrange(list, wanted, kept);
+    recordPatch(list, before, sources);
   }
 
   /** Gives `list` the elements of `wanted`. `kept` says, by their wanted index, where it has some of them already. */
@@ -123,7 +126,8 @@ export class Patcher {
     replaceRange(list, 0, elements.length, items);
   }
 
-  private sourcesOf(list: List, wanted: unknown[]): Matches {
+  /** For each wanted element, the one that is to become it. If that is not known, each is patched where it is. */
+  private knownSourcesOf(list: List, wanted: unknown[]): Matches | undefined {
     const { type } = list;
     const elements = sliceOf(list.value);
     const identify = keyOfElements(type);
@@ -138,10 +142,8 @@ export class Patcher {
     }
     const history = this.plan.histories?.get(wanted);
     // The setter of another property may have changed the list since.
-    if (history !== undefined && looksSame(kindOf, elements, history.original, type)) return history.sources;
-    const sources = holes(wanted.length) as Matches;
-    for (const index of indicesOf(wanted)) sources[index] = index < elements.length ? index : undefined;
-    return sources;
+    const isCurrent = history !== undefined && looksSame(kindOf, elements, history.original, type);
+    return isCurrent ? history.sources : undefined;
   }
 
   private patchSet(node: ReferenceObject, wanted: readonly unknown[]): void {

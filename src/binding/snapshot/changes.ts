@@ -1,8 +1,15 @@
 import type { Kind } from "../../reference/kind.js";
+import { keyOfElements, matchElements, type Matches } from "../../reference/matching/match.js";
+import { longestInOrder } from "../../reference/matching/order.js";
+import { RemadeObjects } from "../../reference/matching/remade.js";
 import { isObject } from "../../reference/support/guards.js";
-import { isHugeAndSparse } from "../../reference/values/sparse.js";
+import { MAX_DEPTH } from "../../reference/support/limits.js";
+import { getOrCreate } from "../../reference/support/tables.js";
+import type { Type } from "../../reference/type.js";
+import { isSparse } from "../../reference/values/sparse.js";
+import { sliceOf } from "../../sequence/raw.js";
 import { kindOf } from "../../valuetype/kind-of.js";
-import { fitsOneSnapshot } from "./likeness.js";
+import { fitsOneSnapshot, isSameLeaf } from "./likeness.js";
 
 /**
  * One difference between two snapshots. Applied in order, the changes turn the one into the other.
@@ -30,98 +37,127 @@ function isReordered(kind: Kind, a: object, b: object): boolean {
     .some((key, index) => !Object.is(key, after[index]));
 }
 
-type Path = readonly unknown[];
+/** The memory that one list of changes may take, in words. A part whose changes do not fit is replaced whole. */
+const MAX_SIZE = 2 ** 24;
+
+/** What a change takes beside the keys of its path. */
+const SIZE_OF_CHANGE = 12;
+
+/** A part that is met again is walked again only if that takes no more steps than this. Otherwise it is replaced whole. */
+const FEW_STEPS = 256;
+
+/** As much of a type as tells the keys of the lists in it. */
+export type Layout = Pick<Type, "part">;
 
 /** One comparison of two snapshots. */
 class Difference {
   readonly changes: Change[] = [];
+  private size = 0;
+  private steps = 0;
+  private readonly path: unknown[] = [];
   /** The values that are being walked. Meeting one again is a cycle. */
   private readonly open = new Set<unknown>();
+  /** The larger pairs that have been walked, and whether each differs. A linked graph has countless paths to each. */
+  private readonly walked = new Map<unknown, Map<unknown, boolean>>();
 
-  private add(path: Path, value: unknown): void {
-    this.changes.push({ op: "add", path, value, previous: undefined });
+  constructor(private readonly remade: RemadeObjects) {}
+
+  private report(op: Change["op"], lastKeys: unknown[], previous: unknown, value: unknown): void {
+    const hasRoom = this.size <= MAX_SIZE;
+    if (hasRoom) this.changes.push({ op, path: this.path.concat(lastKeys), value, previous });
+    this.size += SIZE_OF_CHANGE + this.path.length;
   }
 
-  private remove(path: Path, previous: unknown): void {
-    this.changes.push({ op: "remove", path, value: undefined, previous });
-  }
+  compare(previous: unknown, value: unknown, type: Layout | undefined): void {
+    this.steps++;
+    if (isSameLeaf(previous, value)) return;
+    const differs = this.walked.get(value)?.get(previous);
+    if (differs === false) return;
+    const kind = differs ? undefined : this.kindToWalk(previous, value);
+    if (kind === undefined) return this.report("replace", [], previous, value);
 
-  private replace(path: Path, previous: unknown, value: unknown): void {
-    this.changes.push({ op: "replace", path, value, previous });
-  }
-
-  compare(path: Path, previous: unknown, value: unknown): void {
-    if (Object.is(previous, value)) return;
-    const kind = this.kindToWalk(previous, value);
-    if (kind === undefined) return this.replace(path, previous, value);
+    const { size, steps, changes } = this;
+    const count = changes.length;
     this.open.add(value);
-    if (Array.isArray(value)) this.compareLists(path, previous as unknown[], value);
-    else this.compareByKey(path, kind, previous as object, value as object);
+    if (Array.isArray(value)) this.compareLists(previous as unknown[], value, type);
+    else this.compareByKey(kind, previous as object, value as object, type);
     this.open.delete(value);
+    if (this.steps - steps > FEW_STEPS)
+      getOrCreate(this.walked, value, () => new Map()).set(previous, this.size > size);
+    if (this.size <= MAX_SIZE) return;
+    changes.length = count;
+    this.size = size;
+    this.report("replace", [], previous, value);
   }
 
-  /** Sets, dates, typed arrays, instances and huge sparse lists are replaced whole, as are hosts (never frozen). */
+  private comparePart(key: unknown, previous: unknown, value: unknown, type: Layout | undefined): void {
+    this.path.push(key);
+    this.compare(previous, value, type?.part?.(key));
+    this.path.pop();
+  }
+
+  /** Sets, dates, typed arrays, instances and long sparse lists are replaced whole, as are hosts (never frozen). */
   private kindToWalk(previous: unknown, value: unknown): Kind | undefined {
-    if (!isObject(previous) || !isObject(value) || !Object.isFrozen(value) || this.open.has(value)) return undefined;
-    if (isHugeAndSparse(previous) || isHugeAndSparse(value)) return undefined;
+    if (!isObject(previous) || !isObject(value) || !Object.isFrozen(value)) return undefined;
+    if (this.open.has(value) || this.path.length >= MAX_DEPTH) return undefined;
+    if (isSparse(previous) || isSparse(value)) return undefined;
     const kind = kindOf(value);
     if (kind?.container === undefined || kind.keyedBy === "member" || kind !== kindOf(previous)) return undefined;
     return Array.isArray(value) || !isReordered(kind, previous, value) ? kind : undefined;
   }
 
-  private compareByKey(path: Path, kind: Kind, before: object, after: object): void {
+  private compareByKey(kind: Kind, before: object, after: object, type: Layout | undefined): void {
     for (const key of kind.keys(before)) {
       const previous = kind.getPart(before, key);
-      if (kind.has(after, key)) this.compare([...path, key], previous, kind.getPart(after, key));
-      else this.remove([...path, key], previous);
+      if (kind.has(after, key)) this.comparePart(key, previous, kind.getPart(after, key), type);
+      else this.report("remove", [key], previous, undefined);
     }
     for (const key of kind.keys(after)) {
-      if (!kind.has(before, key)) this.add([...path, key], kind.getPart(after, key));
+      if (!kind.has(before, key)) this.report("add", [key], undefined, kind.getPart(after, key));
     }
   }
 
-  private compareLists(path: Path, before: unknown[], after: unknown[]): void {
-    const shorter = Math.min(before.length, after.length);
-    let head = 0;
-    while (head < shorter && fitsOneSnapshot(before[head], after[head])) head++;
-    let tail = 0;
-    while (head + tail < shorter && fitsOneSnapshot(before.at(-1 - tail), after.at(-1 - tail))) tail++;
-    this.compareMiddles(path, head, before.slice(head, before.length - tail), after.slice(head, after.length - tail));
+  /** A row is compared only with the row that it was. One that has moved is removed, and added again. */
+  private compareLists(before: unknown[], after: unknown[], type: Layout | undefined): void {
+    const { start, gone, come } = withoutEqualEnds(before, after);
+    const matches = this.matchRows(gone, come, type);
+    const stayed = [...longestInOrder(matches)].toReversed();
+    let [from, to] = [0, 0];
+    for (const next of [...stayed, gone.length]) {
+      const nextTo = matches[next] ?? come.length;
+      // A primitive is no row, so one may take the place of another element.
+      for (; from < next && to < nextTo && !(isObject(gone[from]) && isObject(come[to])); from++, to++) {
+        this.comparePart(start + to, gone[from], come[to], type);
+      }
+      for (; from < next; from++) this.report("remove", [start + to], gone[from], undefined);
+      for (; to < nextTo; to++) this.report("add", [start + to], undefined, come[to]);
+      if (next < gone.length) this.comparePart(start + to, gone[from++], come[to++], type);
+    }
   }
 
-  /** Snapshots share the objects that only moved, which tells an insertion or a removal from an edit. */
-  private compareMiddles(path: Path, start: number, before: unknown[], after: unknown[]): void {
-    const coming = new Set<unknown>(after.filter(isObject));
-    const going = new Set<unknown>(before.filter(isObject));
-    let from = 0;
-    let to = 0;
-    while (from < before.length || to < after.length) {
-      const previous = before[from];
-      const value = after[to];
-      const place = [...path, start + to];
-      const previousStays = coming.has(previous);
-      const valueWasThere = going.has(value);
-      const isRemoval = to === after.length || (valueWasThere && !previousStays);
-      const isInsertion = from === before.length || (previousStays && !valueWasThere);
-      if (isRemoval) this.remove(place, previous);
-      else if (isInsertion) this.add(place, value);
-      else if (previousStays && previous !== value) this.replace(place, previous, value);
-      else this.compare(place, previous, value);
-      if (isRemoval || !isInsertion) {
-        going.delete(previous);
-        from++;
-      }
-      if (!isRemoval) {
-        coming.delete(value);
-        to++;
-      }
-    }
+  private matchRows(before: unknown[], after: unknown[], type: Layout | undefined): Matches {
+    const identify = keyOfElements(type as Type | undefined);
+    return matchElements(before, after, { kindOf: this.remade.kindOf, type: undefined, identify, byPosition: true });
   }
 }
 
+/** What is left of two lists, from `start`, without the elements that are the same at their fronts and their ends. */
+function withoutEqualEnds(before: unknown[], after: unknown[]): { start: number; gone: unknown[]; come: unknown[] } {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && fitsOneSnapshot(before[start], after[start])) start++;
+  let tail = 0;
+  while (start + tail < shorter && fitsOneSnapshot(before.at(-1 - tail), after.at(-1 - tail))) tail++;
+  return {
+    start,
+    gone: sliceOf(before, start, before.length - tail),
+    come: sliceOf(after, start, after.length - tail),
+  };
+}
+
 /** The changes between two snapshots. Parts that they share are not walked. */
-export function changesBetween(before: unknown, after: unknown): Change[] {
-  const difference = new Difference();
-  difference.compare([], before, after);
+export function changesBetween(before: unknown, after: unknown, type?: Layout): Change[] {
+  const difference = new Difference(new RemadeObjects(before, after, { kindOf }));
+  difference.compare(before, after, type);
   return difference.changes;
 }

@@ -90,6 +90,6 @@ export function isObservable(target: unknown): target is object {
 }
 
 /** Importing the class would put it in the bundle of everyone who takes snapshots. */
-function isProperty(target: unknown): target is Property<unknown> {
+export function isProperty(target: unknown): target is Property<unknown> {
   return isObject(target) && !isOurProxy(target) && WATCH in target;
 }

@@ -107,12 +107,23 @@ export function failLoop(places: Place[], hint = ""): never {
   );
 }
 
-/** The error for edits that a merge dropped. There is at least one of `places`. */
-export function droppedEditError(places: readonly Place[]): WritebackError {
-  const others = places.length > 1 ? `, as were those to ${places.length - 1} more places` : "";
-  return createError(
-    "STALE_REFERENCE",
-    places[0]!,
-    `was removed by its host while an edit to it was waiting. That edit was dropped${others}. The rest was written.`,
-  );
+/** Why a merge dropped an edit: the host removed its place, or it removes one of several objects that look alike. */
+export type DropCause = "removed" | "alike";
+
+export interface DroppedEdit {
+  readonly place: Place;
+  readonly cause: DropCause;
+}
+
+const DROPS = {
+  removed: "was removed by its host while an edit to it was waiting. That edit was dropped",
+  alike:
+    "cannot be told from others like it, whose number its host has changed. Give each an id. Its removal was dropped",
+};
+
+/** The error for edits that a merge dropped. There is at least one. */
+export function droppedEditError(edits: readonly DroppedEdit[]): WritebackError {
+  const { place, cause } = edits[0]!;
+  const others = edits.length > 1 ? `, as were the edits to ${edits.length - 1} more places` : "";
+  return createError("STALE_REFERENCE", place, `${DROPS[cause]}${others}. The rest was written.`);
 }

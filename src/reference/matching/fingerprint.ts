@@ -4,8 +4,19 @@ import { isPrimitive } from "../support/guards.js";
 import { getOrCreate } from "../support/tables.js";
 import type { Type } from "../type.js";
 
+// Values that differ only beyond these two bounds get the same number, and cost a comparison each to tell apart.
+
 /** How deep a fingerprint looks. It also ends cycles. */
 const DEPTH = 16;
+
+/** How many elements of a list or a typed array it looks at. */
+const WIDTH = 1000;
+
+/** The keys of the parts that a value is recognised by. A hole counts, as it equals undefined. */
+export function keysToLookAt(kind: Kind, value: object): readonly unknown[] {
+  if (!Array.isArray(value) && kind.family !== "typed array") return kind.keys(value);
+  return [...Array(Math.min((value as unknown[]).length, WIDTH)).keys()];
+}
 
 /**
  * Gives equal values the same number, and others seldom. Looking values up by it spares comparing each with every
@@ -31,7 +42,7 @@ export class Fingerprints {
 
   private describe(kind: Kind, value: object, type: Type | undefined, depth: number): string {
     if (kind.family === "Date") return `Date:${Number(value)}`;
-    const parts = kind.keys(value).map((key) => {
+    const parts = keysToLookAt(kind, value).map((key) => {
       const part = this.of(kind.getPart(value, key), type?.part?.(key), depth + 1);
       return isPrimitive(key) ? `${String(key)}=${part}` : part;
     });

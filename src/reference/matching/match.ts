@@ -2,9 +2,10 @@ import type { KindOf } from "../kind.js";
 import { isObject, isPrimitive } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
-import { looselyEqual } from "../values/compare.js";
-import { Fingerprints } from "./fingerprint.js";
-import type { Origins } from "./origins.js";
+import { Comparison } from "../values/compare.js";
+import { Fingerprints, keysToLookAt } from "./fingerprint.js";
+import { reverseOf } from "./order.js";
+import type { Provenance, Source } from "./record.js";
 
 /** For each index of a list, the index of that element in a later version of the list, if it is still there. */
 export type Matches = (number | undefined)[];
@@ -19,8 +20,8 @@ export interface MatchOptions {
   readonly identify: Identify | undefined;
   /** Whether an element that differs may be taken for an edit of the one that stood there. Not so in a Set. */
   readonly byPosition: boolean;
-  /** For the elements of the later list. */
-  readonly origins?: Origins | undefined;
+  /** What is known of how one list was made out of the other. */
+  readonly edits?: Provenance | undefined;
 }
 
 /** The `key` of a list type. */
@@ -28,11 +29,18 @@ export function keyOfElements(type: Type | undefined): Identify | undefined {
   return (type as { identify?: Identify } | undefined)?.identify;
 }
 
-/** Finds each element of `before` in `after`, in time near linear. The surest evidence is used first. */
+/**
+ * Says which row is which: finds each element of `before` in `after`. The surest evidence goes first. That is what was
+ * recorded, then the key, then identity, equal content and `id`, and last a guess by shared fields and position.
+ */
 export function matchElements(before: readonly unknown[], after: readonly unknown[], options: MatchOptions): Matches {
-  const { identify, origins, byPosition } = options;
+  const { identify, edits, byPosition } = options;
+  const takesEditsBack = before !== after && edits?.originOf(before) === after;
+  if (takesEditsBack) return reverseOf(matchElements(after, before, options), before.length);
+
   const matcher = new Matcher(before, after, options);
-  if (origins !== undefined) matcher.matchBy(objectsOnly((item) => origins.get(item) ?? item));
+  const sources = edits?.sourcesOf(after, before) ?? [];
+  if (edits !== undefined) matcher.matchRecorded(sources, edits);
   if (identify !== undefined) {
     matcher.matchBy(objectsOnly(identify));
     // What is left with a key was inserted or removed. An element with none, such as null, can only be compared.
@@ -41,7 +49,7 @@ export function matchElements(before: readonly unknown[], after: readonly unknow
   }
   matcher.matchUnchanged();
   matcher.matchBy(objectsOnly(idOf));
-  if (byPosition) matcher.matchEdits();
+  if (byPosition) matcher.guessEdits((to) => sources[to] !== "inserted");
   return matcher.matches;
 }
 
@@ -74,7 +82,7 @@ export function matchEqualElements(
   options: MatchOptions,
 ): Matches {
   const matcher = new Matcher(before, after, options);
-  matcher.matchEquals(() => true);
+  matcher.matchUnchanged();
   return matcher.matches;
 }
 
@@ -84,38 +92,51 @@ export function idOf(item: unknown): unknown {
   return isPrimitive(id) && id !== null ? id : undefined;
 }
 
+/** Whether two elements each have an `id`, and not the same one. */
+export function differInId(a: unknown, b: unknown): boolean {
+  const [first, second] = [idOf(a), idOf(b)];
+  return first !== undefined && second !== undefined && !Object.is(first, second);
+}
+
 /** A clue that says nothing of primitives. */
 function objectsOnly(clue: (item: object) => unknown): (item: unknown) => unknown {
   return (item) => (isObject(item) ? clue(item) : undefined);
 }
 
-/** How many elements with one clue are tried, so that many that only look alike do not take quadratic time. */
-const MAX_CANDIDATES = 16;
-
 class Matcher {
   readonly matches: Matches;
   /** The reverse of `matches`. */
-  private readonly sources: Matches;
+  private readonly reverse: Matches;
   private readonly fingerprints: Fingerprints;
+  /** One for all the rows, so that the parts which they share are compared once. */
+  private readonly comparison: Comparison;
 
   constructor(
     private readonly before: readonly unknown[],
     private readonly after: readonly unknown[],
     private readonly options: MatchOptions,
   ) {
-    this.matches = Array.from(before, () => undefined);
-    this.sources = Array.from(after, () => undefined);
+    this.matches = Array(before.length).fill(undefined);
+    this.reverse = Array(after.length).fill(undefined);
     this.fingerprints = new Fingerprints(options.kindOf);
+    this.comparison = new Comparison(options.kindOf, "loose");
   }
 
   private pair(from: number, to: number): void {
-    if (this.matches[from] !== undefined || this.sources[to] !== undefined) return;
+    if (this.matches[from] !== undefined || this.reverse[to] !== undefined) return;
     this.matches[from] = to;
-    this.sources[to] = from;
+    this.reverse[to] = from;
   }
 
   private areEqual(a: unknown, b: unknown): boolean {
-    return looselyEqual(this.options.kindOf, a, b, this.options.type);
+    return this.comparison.same(a, b, this.options.type);
+  }
+
+  matchRecorded(sources: readonly Source[], edits: Provenance): void {
+    sources.forEach((source, to) => {
+      if (typeof source === "number" && source < this.before.length) this.pair(source, to);
+    });
+    this.matchBy(objectsOnly((item) => edits.originOf(item)));
   }
 
   /** Pairs, in order, the unmatched elements that have the same clue. */
@@ -123,14 +144,13 @@ class Matcher {
     const { before, after } = this;
     const candidates = new Map<unknown, number[]>();
     // Backwards, so that the first candidate is the cheapest to take off its list.
-    for (const to of unmatched(this.sources).toReversed()) addTo(candidates, clueOf(after[to]), to);
+    for (const to of unmatched(this.reverse).toReversed()) addTo(candidates, clueOf(after[to]), to);
     candidates.delete(undefined);
     if (candidates.size === 0) return;
     for (const from of unmatched(this.matches)) {
       const group = candidates.get(clueOf(before[from])) ?? [];
-      const start = Math.max(group.length - MAX_CANDIDATES, 0);
-      const found = group.slice(start).findLastIndex((to) => confirm?.(before[from], after[to]) ?? true);
-      if (found >= 0) this.pair(from, group.splice(start + found, 1)[0]!);
+      const found = group.findLastIndex((to) => confirm?.(before[from], after[to]) ?? true);
+      if (found >= 0) this.pair(from, group.splice(found, 1)[0]!);
     }
   }
 
@@ -166,11 +186,12 @@ class Matcher {
   }
 
   /** What is left between the same two neighbours in both lists was probably edited. */
-  matchEdits(): void {
-    for (const { gone, come } of this.gaps()) {
+  guessEdits(mayBeEdit: (to: number) => boolean): void {
+    for (const { gone, come: arrivals } of this.gaps()) {
+      const come = arrivals.filter(mayBeEdit);
       this.matchByFields(gone, come);
       const stillGone = gone.filter((from) => this.matches[from] === undefined);
-      const stillCome = come.filter((to) => this.sources[to] === undefined);
+      const stillCome = come.filter((to) => this.reverse[to] === undefined);
       if (stillGone.length !== stillCome.length) continue;
       stillGone.forEach((from, position) => this.pairAsEdit(from, stillCome[position]!));
     }
@@ -184,7 +205,7 @@ class Matcher {
 
   /** The unmatched indices of both lists that follow the same matched element. */
   private gaps(): { gone: number[]; come: number[] }[] {
-    const arrivals = gapsOf(this.sources, (to) => to);
+    const arrivals = gapsOf(this.reverse, (to) => to);
     const departures = [...gapsOf(this.matches, (from) => this.matches[from]!)];
     return departures.map(([neighbour, gone]) => ({ gone, come: arrivals.get(neighbour) ?? [] }));
   }
@@ -209,7 +230,7 @@ class Matcher {
     for (const index of indices) {
       const item = list[index] as object;
       const kind = kindOf(item, type);
-      for (const key of kind?.keys(item).filter(isPrimitive) ?? []) {
+      for (const key of kind === undefined ? [] : keysToLookAt(kind, item).filter(isPrimitive)) {
         const content = this.fingerprints.of(kind!.getPart(item, key), type?.part?.(key));
         addTo(holders, `${String(key)}=${content}`, index);
       }
@@ -218,14 +239,16 @@ class Matcher {
   }
 
   private pairAsEdit(from: number, to: number): void {
-    const [oldId, newId] = [idOf(this.before[from]), idOf(this.after[to])];
-    const isAnotherElement = oldId !== undefined && newId !== undefined && !Object.is(oldId, newId);
-    if (!isAnotherElement) this.pair(from, to);
+    if (!differInId(this.before[from], this.after[to])) this.pair(from, to);
   }
 }
 
 function unmatched(matches: Matches): number[] {
-  return [...matches.keys()].filter((index) => matches[index] === undefined);
+  const indices: number[] = [];
+  matches.forEach((match, index) => {
+    if (match === undefined) indices.push(index);
+  });
+  return indices;
 }
 
 /** The runs of unmatched indices, each by the index in the later list of the matched element before it. */

@@ -2,6 +2,7 @@ import { isInstanceKind, type Kind, type KindOf, snapshotOf } from "../kind.js";
 import type { MergeOptions } from "../merge/options.js";
 import { isFunction, isPrimitive } from "../support/guards.js";
 import { getOrCreate } from "../support/tables.js";
+import type { Type } from "../type.js";
 import { looksSame } from "../values/compare.js";
 import { objectsIn, partsOf } from "../values/parts.js";
 
@@ -17,7 +18,7 @@ export class RemadeObjects {
   constructor(
     private readonly base: unknown,
     private readonly theirs: unknown,
-    private readonly options: MergeOptions,
+    private readonly options: Pick<MergeOptions, "kindOf" | "type" | "owner">,
   ) {}
 
   readonly kindOf: KindOf = (value, type) => {
@@ -26,9 +27,16 @@ export class RemadeObjects {
     const isInstance = kind !== undefined && isInstanceKind(kind);
     if (kind !== undefined && !isInstance) return kind;
     if (this.isOfSharedClass(value as object)) return kind;
-    if (isInstance && !this.showsNothing(kind, value as object)) return kind;
-    return { ...ALIKE, family: `${classOf(value as object)} ${contentOf(value as object)}` };
+    const content = contentOf(value as object);
+    if (isInstance && content === undefined && !this.showsNothing(kind, value as object)) return kind;
+    const hidesContent = content === undefined || isBlob(value as object);
+    return { ...(hidesContent ? ALIKE : EQUAL), family: `${classOf(value as object)} ${content}` };
   };
+
+  /** Whether two values that look like `value` may differ all the same, as two files of one size may. */
+  hidesContent(value: unknown, type: Type | undefined): boolean {
+    return [...objectsIn(this.kindOf, value, type).values()].some((kind) => kind?.compare === ALIKE.compare);
+  }
 
   private isOfSharedClass(object: object): boolean {
     this.sharedClasses ??= this.findSharedClasses();
@@ -60,8 +68,11 @@ export class RemadeObjects {
   }
 }
 
-/** A leaf that equals any other of its family. The merge asks nothing else of it. */
+/** A leaf that passes for any other of its family. The merge asks nothing else of it. */
 const ALIKE = { keyedBy: "key", compare: () => true, keys: () => [] } as unknown as Kind;
+
+/** Such a leaf of which all the content is known. */
+const EQUAL = { keyedBy: "key", compare: haveSameBytes, keys: () => [] } as unknown as Kind;
 
 /** Functions with one text count as a class. */
 function classOf(object: object): string {
@@ -70,9 +81,26 @@ function classOf(object: object): string {
     : String(Object.getPrototypeOf(object)?.constructor?.name);
 }
 
-function contentOf(object: object): string {
+/** What can be said of `object` in a short text, if its class is a known one. */
+function contentOf(object: object): string | undefined {
+  if (isFunction(object)) return "";
   if (object instanceof RegExp || object instanceof Error) return String(object);
-  if (object instanceof ArrayBuffer) return new Uint8Array(object).join();
-  if (object instanceof DataView) return new Uint8Array(object.buffer, object.byteOffset, object.byteLength).join();
-  return "";
+  if (classOf(object) === "URL") return (object as URL).href;
+  if (isBlob(object)) return `${object.size} ${object.type} ${object.name}`;
+  return bytesOf(object)?.length.toString();
+}
+
+/** By its tag, because not every JavaScript engine has the class. */
+function isBlob(object: object): object is Blob & { readonly name?: string } {
+  return /^\[object (Blob|File)]$/.test(Object.prototype.toString.call(object));
+}
+
+function bytesOf(object: object): Uint8Array | undefined {
+  if (object instanceof ArrayBuffer) return new Uint8Array(object);
+  return object instanceof DataView ? new Uint8Array(object.buffer, object.byteOffset, object.byteLength) : undefined;
+}
+
+function haveSameBytes(a: object, b: object): boolean {
+  const others = bytesOf(b);
+  return bytesOf(a)?.every((byte, index) => byte === others?.[index]) ?? true;
 }

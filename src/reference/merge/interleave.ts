@@ -1,67 +1,77 @@
 import type { Matches } from "../matching/match.js";
+import { reverseOf } from "../matching/order.js";
 import { addTo } from "../support/tables.js";
+import type { Row } from "./options.js";
 
-/** One side's list, and where each element of the base is in it. */
+/** One side's list. */
 export interface Side {
   readonly items: readonly unknown[];
+  /** Where each row of the base is in it. */
   readonly indices: Matches;
+  /** The indices of its insertions that are left out, because the other side has made them too. */
+  readonly omitted: Set<number>;
 }
 
 /** The indices of the elements that a side has inserted. */
 export function insertionsOf({ items, indices }: Side): number[] {
-  const kept = new Set(indices);
-  return [...items.keys()].filter((index) => !kept.has(index));
+  return reverseOf(indices, items.length).flatMap((source, index) => (source === undefined ? [index] : []));
 }
 
-/** Stands for the front of the list, where an insertion has no element before it. */
+/** Stands for the front of the list, where a row has none before it. */
 const FRONT = -1;
 
 /**
- * Puts a merged list in order. `survivors` has the elements that both sides kept, by their index in the base. They come
- * in our order if we changed it, and otherwise in theirs. Each insertion stays behind the survivor that it followed,
- * theirs before ours, and what was appended stays at the end. `omitted` has the indices of their insertions that are
- * left out.
+ * Puts the rows of a merged list in order. A survivor is a row of the base that both sides kept, and is known by its
+ * index there. Those that we `moved` go behind the survivor that they follow in our list, and the rest keep their order
+ * in theirs. Each insertion stays behind the survivor that it followed, theirs before ours, and what was appended stays
+ * at the end.
  */
-export function interleave(
-  survivors: ReadonlyMap<number, unknown>,
-  ours: Side,
-  theirs: Side,
-  omitted: ReadonlySet<number>,
-): unknown[] {
-  const ourLayout = layoutOf(ours, survivors);
-  const theirLayout = layoutOf(theirs, survivors, omitted);
-  const weReordered = ourLayout.order.some((index, position) => position > 0 && index < ourLayout.order[position - 1]!);
-  const insertedAfter = (index: number): unknown[] =>
-    (theirLayout.inserted.get(index) ?? []).concat(ourLayout.inserted.get(index) ?? []);
-  const { order } = weReordered ? ourLayout : theirLayout;
-  const middle = order.flatMap((index) => [survivors.get(index), ...insertedAfter(index)]);
-  return [...insertedAfter(FRONT), ...middle, ...theirLayout.appended, ...ourLayout.appended];
+export function interleave(ours: Side, theirs: Side, moved: ReadonlySet<number>): Row[] {
+  const ourLayout = layoutOf(ours, theirs);
+  const theirLayout = layoutOf(theirs, ours);
+  const rows: Row[] = [];
+  const addInsertions = (after: number | "end"): void => {
+    for (const at of theirLayout.inserted.get(after) ?? []) rows.push({ base: undefined, ours: undefined, theirs: at });
+    for (const at of ourLayout.inserted.get(after) ?? []) rows.push({ base: undefined, ours: at, theirs: undefined });
+  };
+  addInsertions(FRONT);
+  for (const base of withMoves(theirLayout.survivors, ourLayout.survivors, moved)) {
+    rows.push({ base, ours: ours.indices[base], theirs: theirs.indices[base] });
+    addInsertions(base);
+  }
+  addInsertions("end");
+  return rows;
+}
+
+function withMoves(theirOrder: number[], ourOrder: number[], moved: ReadonlySet<number>): number[] {
+  if (moved.size === 0) return theirOrder;
+  const followers = new Map<number, number[]>();
+  let leader = FRONT;
+  for (const survivor of ourOrder) {
+    if (moved.has(survivor)) addTo(followers, leader, survivor);
+    else leader = survivor;
+  }
+  const unmoved = theirOrder.filter((survivor) => !moved.has(survivor));
+  const behindFront = unmoved.flatMap((survivor) => [survivor, ...(followers.get(survivor) ?? [])]);
+  return [...(followers.get(FRONT) ?? []), ...behindFront];
 }
 
 interface Layout {
-  /** The survivors, in the order of this side. */
-  readonly order: number[];
-  /** By the survivor that they follow. */
-  readonly inserted: Map<number, unknown[]>;
-  readonly appended: unknown[];
+  /** In the order of this side. */
+  readonly survivors: number[];
+  /** The indices of its insertions, by the survivor that they follow. */
+  readonly inserted: Map<number | "end", number[]>;
 }
 
-function layoutOf(
-  { items, indices }: Side,
-  survivors: ReadonlyMap<number, unknown>,
-  omitted?: ReadonlySet<number>,
-): Layout {
-  const baseIndexAt = new Map(indices.map((position, index) => [position, index]));
-  const lastKept = items.findLastIndex((_, position) => baseIndexAt.has(position));
-  const order: number[] = [];
-  const inserted = new Map<number, unknown[]>();
-  const appended: unknown[] = [];
-  items.forEach((item, position) => {
-    if (omitted?.has(position)) return;
-    const index = baseIndexAt.get(position);
-    if (position > lastKept) appended.push(item);
-    else if (index === undefined) addTo(inserted, order.at(-1) ?? FRONT, item);
-    else if (survivors.has(index)) order.push(index);
+function layoutOf(side: Side, other: Side): Layout {
+  const sources = reverseOf(side.indices, side.items.length);
+  const lastKept = sources.findLastIndex((source) => source !== undefined);
+  const layout: Layout = { survivors: [], inserted: new Map() };
+  sources.forEach((source, index) => {
+    if (side.omitted.has(index)) return;
+    if (index > lastKept) addTo(layout.inserted, "end", index);
+    else if (source === undefined) addTo(layout.inserted, layout.survivors.at(-1) ?? FRONT, index);
+    else if (other.indices[source] !== undefined) layout.survivors.push(source);
   });
-  return { order, inserted, appended };
+  return layout;
 }

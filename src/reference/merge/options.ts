@@ -1,5 +1,6 @@
+import type { DropCause } from "../diagnostics/errors.js";
 import type { KindOf } from "../kind.js";
-import type { Origins } from "../matching/origins.js";
+import type { Provenance } from "../matching/record.js";
 import type { ChainRoot } from "../root/chain-root.js";
 import type { Type } from "../type.js";
 
@@ -10,20 +11,27 @@ export interface Sides<T = unknown> {
   readonly theirs: T;
 }
 
-/** Whatever the caller knows of how ours was made spares the merge a guess. */
+/** One row of a merged list, by its index in each list that has it. */
+export type Row = Sides<number | undefined>;
+
+/** Whatever the caller knows of how each side was made spares the merge a guess. */
 export interface MergeOptions {
   readonly kindOf: KindOf;
   readonly type?: Type | undefined;
   /** The chain that will hold the result, if there is one. */
-  readonly owner?: ChainRoot;
-  /** For each object of ours that was made by editing: the object of the base that it was made from. */
-  readonly origins?: Origins;
+  readonly owner?: ChainRoot | undefined;
+  /** How ours was made out of the base. */
+  readonly edits?: Provenance | undefined;
+  /** How theirs was, if we made that too. */
+  readonly theirEdits?: Provenance | undefined;
+  /** Theirs wins, and not ours, where both sides changed one leaf, added one key or moved one row. */
+  readonly yields?: boolean;
   /** Whether an object of ours is the host's own, which we have not edited, though the host may have. */
   isUntouched?(ours: unknown): boolean;
-  /** Whether we made `ours` from `base` by inserting, removing, moving and editing elements, and overwrote none. */
-  wasSpliced?(base: object, ours: object): boolean;
-  /** An edit of ours lies inside something that they removed, at `path`. */
-  onDropped(path: readonly unknown[]): void;
-  /** Hears of each place that the merge looks at. It does not look inside one that only one side has changed. */
-  onMerged?(sides: Sides, result: unknown): void;
+  /** Our edit at `path` is not in the result. */
+  onDropped(path: readonly unknown[], cause: DropCause): void;
+  /** Hears of each object that is merged. The merge does not look inside one that we have left alone. */
+  onMerged?(result: object, sides: Sides<object>): void;
+  /** Hears where the rows of each merged list came from. */
+  onList?(result: object, sides: Sides<object>, rows: readonly Row[]): void;
 }

@@ -1,8 +1,10 @@
 import type { Place } from "../diagnostics/format.js";
 import type { Kind, KindOf } from "../kind.js";
+import type { EditRecord } from "../matching/record.js";
 import type { ReferenceObject } from "../reference-object.js";
 import { isOurProxy } from "../support/brand.js";
 import type { Type } from "../type.js";
+import type { Base } from "../write/base.js";
 import { PendingWrite, type Savepoint } from "../write/pending-write.js";
 import { hasWaitingWrites, isBatching } from "../write/waiting.js";
 import { DirtyFlag } from "./dirty-flag.js";
@@ -147,9 +149,15 @@ export abstract class ChainRoot implements Holder {
   }
 
   protected setLoadedValue(value: unknown): void {
-    this.setValue(value);
-    this.#loads++;
+    this.#value = value;
+    this.noteLoad();
     this.sealDrafts();
+  }
+
+  /** The host has been read. Even if `value` stays, the host may have edited the objects that it shares with it. */
+  protected noteLoad(): void {
+    this.#version++;
+    this.#loads++;
   }
 
   /** The kind of what was found at `key` of `parent`, or nothing if it is not a value. */
@@ -246,12 +254,24 @@ export abstract class ChainRoot implements Holder {
     this.sealDrafts();
   }
 
+  /** Where to record the edits that are being made, if they may have to be merged. */
+  get edits(): EditRecord | undefined {
+    return undefined;
+  }
+
+  /** Where to preserve the objects that those edits replace, if they may be compared with what the host holds later. */
+  get base(): Base | undefined {
+    return undefined;
+  }
+
   copyForEdit<T extends object>(kind: Kind<T>, value: T): T {
+    this.base?.preserve(kind as Kind, value, this);
     return kind.copy(value, this);
   }
 
   /** `draft` takes the place of `original` in the value. */
   noteDraft(draft: object, original: object): void {
+    this.edits?.noteDraft(draft, original);
     this.type?.coding?.noteCopy(draft, original);
     if (draft === original) this.#write!.noteEditInPlace();
   }

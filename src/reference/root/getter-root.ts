@@ -1,6 +1,6 @@
 import type { Translator } from "../coding.js";
 import type { Place } from "../diagnostics/format.js";
-import type { Origins } from "../matching/origins.js";
+import type { Provenance } from "../matching/record.js";
 import { readWhole, trackFailedRead, unowned, untracked } from "../observer.js";
 import { ReferenceObject } from "../reference-object.js";
 import { nodeOf } from "../state.js";
@@ -8,7 +8,7 @@ import { isObject } from "../support/guards.js";
 import { sharesObjects } from "../values/parts.js";
 import { Base } from "../write/base.js";
 import type { PendingWrite } from "../write/pending-write.js";
-import { mergeWrite } from "../write/rebase.js";
+import { isAsItWas, mergeWrite } from "../write/rebase.js";
 import { ChainRoot } from "./chain-root.js";
 import { Freshness } from "./freshness.js";
 import type { Connect } from "./subscription.js";
@@ -215,10 +215,7 @@ export abstract class GetterRoot extends ChainRoot {
     if (write === undefined) {
       this.setLoadedValue(theirs);
     } else if (write.changesData) {
-      const { value, predecessors } = mergeWrite(this, write, theirs);
-      this.followTo(value, write, predecessors);
-      // The moves of a merge stand even if the operation that caused it fails.
-      write.endOperation();
+      this.mergeInto(write, theirs);
     } else {
       write.rebase(new Base(theirs));
       this.setLoadedValue(theirs);
@@ -226,18 +223,28 @@ export abstract class GetterRoot extends ChainRoot {
     this.ledger?.valueChanged(false);
   }
 
+  private mergeInto(write: PendingWrite, theirs: unknown): void {
+    // Codecs are given the forms of the last read, so with them that read must become the base, changed or not.
+    const canKeepBase = this.translator === undefined && isAsItWas(this, write.base, theirs);
+    if (canKeepBase) return this.noteLoad();
+    const { value, moves } = mergeWrite(this, write, theirs);
+    this.followTo(value, write, moves);
+    // The moves of a merge stand even if the operation that caused it fails.
+    write.endOperation();
+  }
+
   /** Makes `value` the value, and moves held elements to where they are in it. `write` can undo those moves. */
-  protected followTo(value: unknown, write: PendingWrite | undefined, origins?: Origins): void {
+  protected followTo(value: unknown, write: PendingWrite | undefined, moves?: Provenance): void {
     const top = value === this.value ? undefined : this.top();
     top?.syncAll();
     this.setLoadedValue(value);
-    if (top !== undefined) followElements(top, write, origins);
+    if (top !== undefined) followElements(top, write, moves);
   }
 }
 
-function followElements(node: ReferenceObject, write: PendingWrite | undefined, origins?: Origins): void {
+function followElements(node: ReferenceObject, write: PendingWrite | undefined, moves?: Provenance): void {
   const before = node.value;
   if (node.synced() === before || node.children === undefined) return;
-  node.kind.moving?.follow?.(node, before, write, origins);
-  for (const child of node.children.all()) followElements(child, write, origins);
+  node.kind.moving?.follow?.(node, before, write, moves);
+  for (const child of node.children.all()) followElements(child, write, moves);
 }

@@ -1,9 +1,10 @@
 import { fail } from "../diagnostics/errors.js";
 import type { Place } from "../diagnostics/format.js";
 import { warnOfLeak } from "../diagnostics/leak-warning.js";
-import { type Kind, snapshotOf } from "../kind.js";
+import type { EditRecord } from "../matching/record.js";
 import { untracked } from "../observer.js";
 import { isThenable } from "../support/guards.js";
+import type { Base } from "../write/base.js";
 import { deliverWaiting, waitForBatch, withoutWaiting } from "../write/batch.js";
 import { Delivery } from "../write/delivery.js";
 import { PendingWrite } from "../write/pending-write.js";
@@ -19,6 +20,8 @@ import { enterSetter, leaveSetter } from "./reentry.js";
 export class HostRoot extends GetterRoot implements WaitingWrite {
   /** The batch that the pending write is waiting in. */
   batch: Batch | undefined = undefined;
+  /** A lone write is never merged, so its edits are recorded only if someone asks for them by setting this. */
+  recordsEveryWrite = false;
   /** The write that the setter is being given. */
   private delivery: Delivery | undefined = undefined;
   private unfinished: UnfinishedWrites | undefined = undefined;
@@ -67,19 +70,17 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     this.openWrite().makeBlind();
   }
 
-  override copyForEdit<T extends object>(kind: Kind<T>, value: T): T {
-    if (this.needsBase()) this.write!.base.preserve(value, snapshotOf(kind, value, this));
-    return super.copyForEdit(kind, value);
+  override get edits(): EditRecord | undefined {
+    return this.isRecording() ? this.write?.base.edits : undefined;
   }
 
-  override noteDraft(draft: object, original: object): void {
-    if (this.needsBase()) this.write!.base.noteDraft(draft, original);
-    super.noteDraft(draft, original);
+  override get base(): Base | undefined {
+    const { write } = this;
+    return this.isRecording() || write?.hasMoves() ? write?.base : undefined;
   }
 
-  /** Whether the pending write may have to be compared with what the host holds later. */
-  private needsBase(): boolean {
-    return this.isDeferring() || this.write!.hasMoves();
+  private isRecording(): boolean {
+    return this.recordsEveryWrite || this.isDeferring();
   }
 
   override store(value: unknown): void {

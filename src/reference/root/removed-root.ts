@@ -1,5 +1,7 @@
 import type { Place } from "../diagnostics/format.js";
+import type { EditRecord } from "../matching/record.js";
 import type { ReferenceObject } from "../reference-object.js";
+import type { Base } from "../write/base.js";
 import type { PendingWrite } from "../write/pending-write.js";
 import { LocalRoot } from "./local-root.js";
 
@@ -27,6 +29,16 @@ export class RemovedRoot extends LocalRoot {
 
   place(): Place {
     return this.origin.place(this.index);
+  }
+
+  // The element may be put back, and is then the row that it was, with whatever edits it has had meanwhile.
+
+  override get edits(): EditRecord | undefined {
+    return this.origin.root.edits;
+  }
+
+  override get base(): Base | undefined {
+    return this.origin.root.base;
   }
 
   /** If the write that removed this element is refused, the moves made in it since then go back too. */

@@ -8,6 +8,7 @@ import type { HostRoot } from "../root/host-root.js";
 import { nodeOf, stateOf } from "../state.js";
 import { isObject, isPrimitive } from "../support/guards.js";
 import type { Type } from "../type.js";
+import { preserveReplaced } from "../write/base.js";
 import { runOperation } from "../write/mutate.js";
 import { writing } from "../write/writing.js";
 import { noteAdmitted } from "./admitted.js";
@@ -21,6 +22,8 @@ export class Assignment extends Copier implements AssignmentPlan {
   private readonly moves: (() => void)[] = [];
   private readonly replaced: ReferenceObject[] = [];
   private admitted: unknown = undefined;
+  /** The values of the kept references that the admitted value holds. */
+  private keptValues: Set<unknown> | undefined = undefined;
 
   /**
    * The value goes to `key` of `holder`, or is the whole value of `holder` if that is a root. Assignments that are
@@ -54,6 +57,11 @@ export class Assignment extends Copier implements AssignmentPlan {
     for (const move of this.moves) move();
     if (!changesData) return;
     for (const node of this.replaced) node.wasReplaced = true;
+  }
+
+  /** Call before the admitted value is stored over `old`. */
+  preserve(old: unknown, type: Type | undefined): void {
+    if (isObject(this.admitted)) preserveReplaced(this.holder.root, old, type, this.keptValues);
   }
 
   /** Call once the value is stored. A Date that a user holds would go on showing the old time until it is used. */
@@ -106,7 +114,11 @@ export class Assignment extends Copier implements AssignmentPlan {
     }
     // Only the first use of a kept reference keeps its value. Any other gets a copy.
     const isKept = this.kept.delete(node);
-    return isKept ? this.read(node) : super.copyReference(node, depth);
+    if (!isKept) return super.copyReference(node, depth);
+    const value = this.read(node);
+    this.keptValues ??= new Set();
+    this.keptValues.add(value);
+    return value;
   }
 }
 
@@ -123,6 +135,7 @@ export function assignPart(node: ReferenceObject, key: unknown, source: unknown,
   const changesData = !alreadyHas(node, key, part, type);
   assignment?.proceed(changesData);
   node.root.recordWrite(node, key);
+  if (changesData && node.kind.container !== undefined) assignment?.preserve(node.kind.getPart(node.value, key), type);
   if (changesData) node.storePart(key, part);
   assignment?.refreshStandIns();
   syncMovedElements(old);
@@ -154,6 +167,7 @@ export function assignWhole(root: HostRoot, source: unknown): void {
       const changesData = !isKnown || !unchanged(root.kindOf, root.value, value, root.type);
       assignment.proceed(changesData);
       root.recordWrite(root, undefined);
+      if (changesData && isKnown) assignment.preserve(root.value, root.type);
       if (changesData) root.store(value);
       assignment.refreshStandIns();
       syncMovedElements(old);

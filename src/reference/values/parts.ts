@@ -9,12 +9,20 @@ export function partsOf(kind: Kind, value: object): { key: unknown; part: unknow
   return kind.keys(value).map((key) => ({ key, part: kind.getPart(value, key) }));
 }
 
-/** Every object in `value`, short of what is inside instances and hosts, each with its kind if it has one. */
-export function objectsIn(kindOf: KindOf, value: unknown, type: Type | undefined): Map<object, Kind | undefined> {
+/**
+ * Every object in `value`, short of what is inside instances and hosts, each with its kind if it has one.
+ * The `skipped` objects are left out, with all that is in them.
+ */
+export function objectsIn(
+  kindOf: KindOf,
+  value: unknown,
+  type: Type | undefined,
+  skipped?: { has(object: object): boolean },
+): Map<object, Kind | undefined> {
   const found = new Map<object, Kind | undefined>();
   const unvisited = [{ value, type }];
   for (const item of unvisited) {
-    if (!isObject(item.value) || found.has(item.value)) continue;
+    if (!isObject(item.value) || found.has(item.value) || skipped?.has(item.value)) continue;
     const kind = isOurProxy(item.value) ? undefined : kindOf(item.value, item.type);
     found.set(item.value, kind);
     if (kind === undefined) continue;

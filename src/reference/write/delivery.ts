@@ -1,7 +1,7 @@
 import type { GetterRoot } from "../root/getter-root.js";
 import { looksSame } from "../values/compare.js";
 import type { PendingWrite } from "./pending-write.js";
-import { RestoredBase } from "./rebase.js";
+import { isAsItWas } from "./rebase.js";
 
 /** One call of a setter, and what became of it. */
 export class Delivery {
@@ -28,7 +28,7 @@ export class Delivery {
     const holds = (value: unknown): boolean => looksSame(root.kindOf, theirs, value, root.type);
     const holdsSent = holds(this.sent);
     if (holdsSent && !this.threw) return "stored";
-    if (holds(new RestoredBase(root, this.write.base).value)) return "refused";
+    if (isAsItWas(root, this.write.base, theirs)) return "refused";
     if (holdsSent) return "stored";
     // Where even two reads look different, as with instances that show nothing, an error is all there is to go by.
     return this.threw && !holds(root.callGetter()) ? "refused" : "altered";

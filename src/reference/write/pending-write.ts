@@ -1,5 +1,4 @@
-import { droppedEditError } from "../diagnostics/errors.js";
-import type { Place } from "../diagnostics/format.js";
+import { type DroppedEdit, droppedEditError } from "../diagnostics/errors.js";
 import { Base } from "./base.js";
 
 /**
@@ -14,10 +13,10 @@ export interface Savepoint {
   readonly base: Base;
   readonly changesData: boolean;
   readonly stepCount: number;
-  readonly dropped: readonly Place[];
+  readonly dropped: readonly DroppedEdit[];
 }
 
-const NO_PLACES: readonly Place[] = [];
+const NO_EDITS: readonly DroppedEdit[] = [];
 
 /**
  * The edits to one property that its host has not yet accepted. Every write is one. A lone write is delivered at once,
@@ -34,8 +33,8 @@ export class PendingWrite {
   editsInPlace = false;
   /** It replaces the whole value without having read it, so there is nothing to merge with. */
   isBlind = false;
-  /** The places whose edits a merge dropped, because the host had removed them. */
-  private dropped = NO_PLACES;
+  /** The edits that a merge could not keep. */
+  private dropped = NO_EDITS;
   private steps: Step[] | undefined = undefined;
   private moveCount = 0;
   /** How many of the steps belong to operations that have ended. */
@@ -124,7 +123,7 @@ export class PendingWrite {
   // Merging
 
   /** The edits have been carried over to what the host has now. */
-  rebase(base: Base, dropped: readonly Place[] = NO_PLACES): void {
+  rebase(base: Base, dropped: readonly DroppedEdit[] = NO_EDITS): void {
     if (!this.changesData && !this.hasMoves()) this.firstValue = base.value;
     this.base = base;
     this.dropped = this.dropped.concat(dropped);

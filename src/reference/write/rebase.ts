@@ -1,36 +1,50 @@
-import type { Place } from "../diagnostics/format.js";
-import { snapshotOf } from "../kind.js";
-import type { Origins } from "../matching/origins.js";
-import { Lineage } from "../merge/lineage.js";
-import { merge } from "../merge/merge.js";
+import type { EditRecord, Provenance, Source } from "../matching/record.js";
+import { rebase } from "../merge/rebase.js";
 import type { ChainRoot } from "../root/chain-root.js";
-import { isObject } from "../support/guards.js";
 import type { Type } from "../type.js";
+import { Comparison } from "../values/compare.js";
 import { objectsIn } from "../values/parts.js";
 import { Base } from "./base.js";
 import type { PendingWrite } from "./pending-write.js";
 
-/** A base, put together again as it was when its write began. */
-export class RestoredBase {
+/** Compares a base, as it was when its write began, with another value. */
+class ComparisonWithBase extends Comparison {
+  constructor(
+    root: ChainRoot,
+    private readonly snapshots: ReadonlyMap<unknown, object>,
+  ) {
+    super(root.kindOf, "ordered");
+  }
+
+  override same(a: unknown, b: unknown, type?: Type): boolean {
+    return super.same(this.snapshots.get(a) ?? a, b, type);
+  }
+}
+
+/** Whether the host, which has `theirs` now, has the data that it had when `base` was read. */
+export function isAsItWas(root: ChainRoot, base: Base, theirs: unknown): boolean {
+  return new ComparisonWithBase(root, base.snapshots()).same(base.value, theirs, root.type);
+}
+
+/** A base, put together again as it was when its write began. As a provenance, it leads to its own objects. */
+class RestoredBase implements Provenance {
   readonly value: unknown;
-  private readonly snapshots = new Map<object, object>();
-  private readonly restored = new Map<object, object>();
-  private readonly editedInPlace = new Set<object>();
+  private readonly snapshots: ReadonlyMap<unknown, object>;
+  private readonly edits: EditRecord;
+  /** By the host's objects, and the other way round. */
+  private readonly restored = new Map<unknown, object>();
+  private readonly originals = new Map<object, object>();
 
   constructor(
     private readonly root: ChainRoot,
-    private readonly base: Base,
+    base: Base,
   ) {
-    // The first snapshot of an object is the one from before any edit.
-    for (const { original, snapshot } of base.preserved?.toReversed() ?? []) this.snapshots.set(original, snapshot);
-    for (const { draft, original } of base.drafts ?? []) {
-      if (draft === original) this.editedInPlace.add(draft);
-    }
+    this.snapshots = base.snapshots();
+    this.edits = base.edits;
     this.value = this.restore(base.value, root.type);
   }
 
   private restore(value: unknown, type: Type | undefined): unknown {
-    if (!isObject(value)) return value;
     const snapshot = this.snapshots.get(value);
     if (snapshot === undefined) return value;
     const known = this.restored.get(value);
@@ -38,64 +52,48 @@ export class RestoredBase {
     const kind = this.root.kindOf(value, type);
     const copy = kind?.container === undefined ? snapshot : kind.copy(snapshot);
     this.restored.set(value, copy);
+    this.originals.set(copy, value as object);
     kind?.container?.mapParts(copy, (part, key) => this.restore(part, type?.part?.(key)));
     return copy;
   }
 
-  /** Whether `value` is an object of the base that is still in the write as it was, because its draft was given up. */
+  /** Whether `value` is an object of the base that is still in the write, and that we have not edited. */
   isUntouched(value: unknown): boolean {
-    return this.restored.has(value as object) && !this.editedInPlace.has(value as object);
+    return this.restored.has(value) && !this.edits.wasEditedInPlace(value as object);
   }
 
-  /** For each draft, the object in `value` that it was made from. */
-  origins(): Map<object, object> {
-    const origins = new Map(this.restored);
-    for (const { draft, original } of this.base.drafts ?? []) {
-      const origin = origins.get(original);
-      if (origin !== undefined) origins.set(draft, origin);
-    }
-    return origins;
+  originOf(edited: object): object {
+    const origin = this.edits.originOf(edited);
+    return this.restored.get(origin) ?? origin;
+  }
+
+  sourcesOf(list: object, base: object): readonly Source[] | undefined {
+    return this.edits.sourcesOf(list, this.originals.get(base) ?? base);
   }
 }
 
-interface Merged {
-  /** The new value for the root. */
-  readonly value: unknown;
-  /** For its objects: the object of the old value that each takes the place of. */
-  readonly predecessors: Origins;
-}
-
-/** Carries the edits of `write` over to `theirs`, which the host has now. */
-export function mergeWrite(root: ChainRoot, write: PendingWrite, theirs: unknown): Merged {
+/** Carries the edits of `write` over to `theirs`, which the host has now. Gives the new value, and how rows moved. */
+export function mergeWrite(
+  root: ChainRoot,
+  write: PendingWrite,
+  theirs: unknown,
+): { value: unknown; moves: Provenance } {
   const { kindOf, type } = root;
-  const base = new RestoredBase(root, write.base);
-  const dropped: Place[] = [];
-  const origins = base.origins();
-  const lineage = new Lineage(kindOf, (ours) => origins.get(ours) ?? ours);
-  const merged = merge(base.value, root.value, theirs, {
+  const restored = new RestoredBase(root, write.base);
+  const sides = { base: restored.value, ours: root.value, theirs };
+  const { value, edits, theirEdits, dropped } = rebase(sides, write.base.edits, {
     kindOf,
     type,
     owner: root,
-    origins,
-    isUntouched: (ours) => base.isUntouched(ours),
-    onDropped: (path) => dropped.push([...root.place(), ...path]),
-    onMerged: (sides, result) => lineage.note(sides, result),
+    place: root.place(),
+    edits: restored,
+    isUntouched: (ours) => restored.isUntouched(ours),
   });
-  write.rebase(baseFor(root, theirs, merged, lineage), dropped);
-  return { value: merged, predecessors: lineage.predecessors };
-}
-
-/** The base that a write would have now, if it had made `merged` by editing `theirs`. */
-function baseFor(root: ChainRoot, theirs: unknown, merged: unknown, lineage: Lineage): Base {
-  const { kindOf, type } = root;
-  const base = new Base(theirs);
-  const ourObjects = objectsIn(kindOf, merged, type);
-  for (const [object, kind] of objectsIn(kindOf, theirs, type)) {
-    if (kind !== undefined && !ourObjects.has(object)) base.preserve(object, snapshotOf(kind, object, root));
+  const base = new Base(theirs, edits);
+  const kept = objectsIn(kindOf, value, type);
+  for (const [object, kind] of objectsIn(kindOf, theirs, type, kept)) {
+    if (kind !== undefined) base.preserve(kind, object, root);
   }
-  for (const object of ourObjects.keys()) {
-    const original = lineage.originInTheirs(object);
-    if (original !== undefined && original !== object) base.noteDraft(object, original);
-  }
-  return base;
+  write.rebase(base, dropped);
+  return { value, moves: theirEdits };
 }

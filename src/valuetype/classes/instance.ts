@@ -45,7 +45,8 @@ export const instanceTraps: Omit<KindWithMethods, "copy" | "compare"> = {
     mergeableKeys(base, ours, theirs) {
       const prototype = Object.getPrototypeOf(ours);
       const isOneClass = Object.getPrototypeOf(base) === prototype && Object.getPrototypeOf(theirs) === prototype;
-      return isOneClass ? writableNames(ours) : [];
+      // An optional field may be on one side only.
+      return isOneClass ? [...new Set([...writableNames(ours), ...writableNames(theirs)])] : [];
     },
   },
   set(node, name, source) {

@@ -1,4 +1,4 @@
-import { droppedEditError } from "../../reference/diagnostics/errors.js";
+import { type DropCause, droppedEditError } from "../../reference/diagnostics/errors.js";
 import type { Kind } from "../../reference/kind.js";
 import { merge } from "../../reference/merge/merge.js";
 import { readWhole, track } from "../../reference/observer.js";
@@ -119,6 +119,7 @@ export function storeCopy(node: ReferenceObject, copy: object): void {
   node.assertWritable();
   node.root.recordWrite(node, undefined);
   node.useAsDraft(copy);
+  if (Array.isArray(copy)) node.root.edits?.forgetSources(copy);
   node.writeBack();
 }
 
@@ -128,8 +129,8 @@ export function mergeWithCallbacks(node: ReferenceObject, original: object, copy
   const { root, type } = node;
   // An instance that was edited in place has no earlier state to be compared with.
   if (copy === original) return copy;
-  const onDropped = (path: readonly unknown[]): never => {
-    throw droppedEditError([[...node.place(), ...path]]);
+  const onDropped = (path: readonly unknown[], cause: DropCause): never => {
+    throw droppedEditError([{ place: [...node.place(), ...path], cause }]);
   };
   return merge(original, copy, current, { kindOf: root.kindOf, type, owner: root, onDropped }) as object;
 }

@@ -50,8 +50,7 @@ export class PropertyTranslator implements Translator {
 
   send(value: unknown, write: PendingWrite): unknown {
     const { source, type } = this.root;
-    const origins = originsOf(write);
-    const encoding = new Encoding({ ...this.data, originOf: (ours) => origins.get(ours) });
+    const encoding = new Encoding({ ...this.data, originOf: (ours) => write.base.edits.originOf(ours) });
     this.sending++;
     try {
       return source.set!(encoding.encode(value, type, write.isBlind ? undefined : this.last?.result()));
@@ -83,11 +82,4 @@ export class PropertyTranslator implements Translator {
     this.last = undefined;
     this.freeUnused();
   }
-}
-
-/** For each object that `write` has edited or merged: the object of the last read that it stands for. */
-function originsOf(write: PendingWrite): Map<object, object> {
-  const origins = new Map<object, object>();
-  for (const { draft, original } of write.base.drafts ?? []) origins.set(draft, origins.get(original) ?? original);
-  return origins;
 }
