@@ -7,12 +7,13 @@ import { type AnyOptions, assertHostOptions, expandBareTypes, HOST_CALLBACKS, HO
 import type { MethodName } from "./pairs/pair-types.js";
 import type { WrapOptions } from "./wrap-types.js";
 
-interface HostSpec<Host, Typed, Got, Names extends keyof Host> extends WrapOptions<
+interface HostSpec<Host, Typed, Got, Names extends keyof Host, Forms> extends WrapOptions<
   NoInfer<Host>,
   Typed,
   Got,
   Names,
-  unknown
+  unknown,
+  Forms
 > {
   /** The class. Its constructor may be private or abstract. */
   readonly class: { readonly prototype: Host };
@@ -26,9 +27,13 @@ interface HostSpec<Host, Typed, Got, Names extends keyof Host> extends WrapOptio
  * defineHost({ class: Point, pairs: { getCoordinates: true }, notify: "change" });
  * wrap(point).getCoordinates()[0] = 5;
  */
-export function defineHost<Host extends object, Typed = unknown, Got = unknown, Names extends MethodName<Host> = never>(
-  spec: HostSpec<Host, Typed, Got, Names>,
-): void;
+export function defineHost<
+  Host extends object,
+  Typed = unknown,
+  Got = unknown,
+  Names extends MethodName<Host> = never,
+  Forms = unknown,
+>(spec: HostSpec<Host, Typed, Got, Names, Forms>): void;
 export function defineHost(spec: object): void {
   assertOptions(spec, ["class", ...HOST_OPTIONS], "defineHost()", HOST_CALLBACKS);
   const { class: Class, ...options } = spec as AnyOptions & { class: unknown };

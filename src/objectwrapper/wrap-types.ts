@@ -11,7 +11,7 @@ declare const HOST: unique symbol;
 type At<Record, Name> = Name extends keyof Record ? Record[Name] : unknown;
 
 /** The first of two types that says anything. */
-type Either<First, Second> = unknown extends First ? Second : First;
+export type Either<First, Second> = unknown extends First ? Second : First;
 
 /**
  * A host with the properties that were declared for it. `Replaced` names the host's own that they take the place of.
@@ -39,17 +39,29 @@ type IsParsed<Own, Got> = unknown extends Got ? false : [Own, Got] extends [Prim
 /** Whether no value has both types, as when the host has `null` where a struct is declared. */
 type IsDisjoint<Own, Given> = unknown extends Own ? false : [Own & Given] extends [never] ? true : false;
 
+/** Whether a declared type has a codec, so that the host's own type is that of the other form. */
+type HasForm<Form> = unknown extends Form ? false : true;
+
 /** The declared properties whose type cannot be joined with the one that the host gives them. */
-export type Clashing<Host, Typed, Got> = {
+export type Clashing<Host, Typed, Got, Forms> = {
   [Name in keyof Typed]: true extends
     | IsDisjoint<At<Host, Name>, Declared<Host, Typed, Got>[Name]>
     | IsParsed<At<Host, Name>, At<Got, Name>>
+    | HasForm<At<Forms, Name>>
     ? Name
     : never;
 }[keyof Typed];
 
 /** Refuses a call for which `Names` depends on a type parameter. The next overload then replaces nothing. */
 export type Known<Names> = unknown extends Names ? never : unknown;
+
+/** What a declared `set` is given. */
+type Written<Host, Typed, Forms, Name> = Either<
+  At<Forms, Name>,
+  Either<At<Typed, Name>, Either<At<Host, Name>, Anything>>
+>;
+
+type Formed<Form> = Type<unknown, unknown, Form>;
 
 /** The options of `wrap`, apart from `properties`. */
 export interface PairedOptions<Host, Names extends keyof Host, Plain> extends HostOptions<Host> {
@@ -58,7 +70,7 @@ export interface PairedOptions<Host, Names extends keyof Host, Plain> extends Ho
 }
 
 /** The options of `wrap`. */
-export interface WrapOptions<Host, Typed, Got, Names extends keyof Host, Plain> extends PairedOptions<
+export interface WrapOptions<Host, Typed, Got, Names extends keyof Host, Plain, Forms> extends PairedOptions<
   Host,
   Names,
   Plain
@@ -68,8 +80,12 @@ export interface WrapOptions<Host, Typed, Got, Names extends keyof Host, Plain> 
     | {
         // The compiler types the argument of `set` before it has looked at `get`, so `get` is inferred on its own.
         readonly [Name in keyof Typed]:
-          | PropertyOptions<Host, Typed[Name], NoInfer<Either<Typed[Name], Either<At<Host, Name>, Anything>>>>
+          | PropertyOptions<Host, Typed[Name], NoInfer<Written<Host, Typed, Forms, Name>>>
           | Type<Typed[Name]>;
       }
-    | InferOnly<Typed, { readonly [Name in keyof Got]: { readonly get?: (host: Host) => Got[Name] } }>;
+    | InferOnly<Typed, { readonly [Name in keyof Got]: { readonly get?: (host: Host) => Got[Name] } }>
+    | InferOnly<
+        Typed,
+        { readonly [Name in keyof Forms]: Formed<Forms[Name]> | { readonly type?: Formed<Forms[Name]> } }
+      >;
 }

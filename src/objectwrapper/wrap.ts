@@ -16,7 +16,16 @@ import { assertNotify, connectLone } from "./notify/notify.js";
 import { assertWrapOptions, expandBareTypes } from "./options.js";
 import type { MethodName, WithPairs } from "./pairs/pair-types.js";
 import { warnOfSecondCopy } from "./second-copy.js";
-import type { Clashing, Declared, Known, PairedOptions, Unwrapped, WrapOptions, Wrapped } from "./wrap-types.js";
+import type {
+  Clashing,
+  Declared,
+  Either,
+  Known,
+  PairedOptions,
+  Unwrapped,
+  WrapOptions,
+  Wrapped,
+} from "./wrap-types.js";
 import { defaultWrapper, rules, Wrapper, wrapperOf } from "./wrapper.js";
 
 export type { Wrapped };
@@ -40,19 +49,21 @@ export function wrap<
   Got = unknown,
   Names extends MethodName<Host> = never,
   Plain = unknown,
+  Forms = unknown,
 >(
-  host: Host & Known<Clashing<Host, Typed, Got>>,
-  options: WrapOptions<Host, Typed, Got, Names, Plain>,
-): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>, Clashing<Host, Typed, Got>>, Host, Plain>;
+  host: Host & Known<Clashing<Host, Typed, Got, Forms>>,
+  options: WrapOptions<Host, Typed, Got, Names, Plain, Forms>,
+): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>, Clashing<Host, Typed, Got, Forms>>, Host, Plain>;
 export function wrap<
   Host extends object,
   Typed = unknown,
   Got = unknown,
   Names extends MethodName<Host> = never,
   Plain = unknown,
+  Forms = unknown,
 >(
   host: Host,
-  options: WrapOptions<Host, Typed, Got, Names, Plain>,
+  options: WrapOptions<Host, Typed, Got, Names, Plain, Forms>,
 ): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>>, Host, Plain>;
 export function wrap(given: object, settings?: object, list?: unknown): object {
   assertHost(given, "wrap()");
@@ -81,13 +92,13 @@ export function unwrap(wrapper: unknown): unknown {
   fail("TYPE_MISMATCH", node.place(), "is a reference to a value, not a wrapper. For a plain copy use detach().");
 }
 
-/** The options of `reference`. */
-interface ReferenceOptions<T> {
-  readonly get: () => T | null | undefined;
-  readonly set?: (value: T) => unknown;
+/** The options of `reference`. If `type` has a codec, `Form` is what the host has. */
+interface ReferenceOptions<T, Form = unknown> {
+  readonly get: () => Either<NoInfer<Form>, T> | null | undefined;
+  readonly set?: (value: Either<NoInfer<Form>, T>) => unknown;
   /** A `Signal`, a `Property`, or a function that subscribes and returns how to unsubscribe. See `wrap` for `false`. */
   readonly notify?: false | Notifier | ((changed: () => void) => unknown);
-  readonly type?: Type<T>;
+  readonly type?: Type<T, unknown, Form>;
   /** Applies to what is read from the reference. The reference itself always writes back, as a wrapper does. */
   readonly semantics?: Semantics;
 }
@@ -99,7 +110,7 @@ interface ReferenceOptions<T> {
  * const state = reference({ get: store.getState, set: (s) => store.setState(s, true), notify: store.subscribe });
  * state.user.name = "Ada";
  */
-export function reference<T extends object>(options: ReferenceOptions<T>): T;
+export function reference<T extends object, Form = unknown>(options: ReferenceOptions<T, Form>): T;
 export function reference(options: ReferenceOptions<unknown>): object {
   assertOptions(options, ["semantics", "type", "notify"], "reference()", ["get", "set"]);
   assertFunctions(options, ["get"], "reference()", true);

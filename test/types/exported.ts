@@ -1,5 +1,6 @@
 // What a library built on this one exports. The package check emits declarations for it.
 import {
+  defineCodec,
   defineObject,
   defineValueType,
   detach,
@@ -18,6 +19,9 @@ export const Style = defineValueType({
   fields: { font: types.font, theme: types.enumeration("light", "dark") },
 });
 export const Styles = sequenceOf(Style);
+export const IsoDate = defineCodec({ name: "IsoDate", decode: (text: string) => new Date(text), encode: String });
+export const Dated = sequenceOf(defineValueType({ name: "Dated", fields: { at: IsoDate, title: "" } }));
+export const dated = wrap({ at: "2030-01-31" }, { properties: { at: IsoDate } });
 export const color = types.color;
 
 export const Item = defineObject({

@@ -47,7 +47,8 @@ export class Comparison implements Comparer {
     if (!areComparable(kind, otherKind)) return false;
     // One is of a subclass of the other. A struct, though, is the same whatever object carries its fields.
     const differsInClass = kind !== otherKind && kind.family !== "fields";
-    if (differsInClass && this.strictness === "exact") return false;
+    const differsForHost = differsInClass || type?.coding?.differInRows(a as object, b as object);
+    if (differsForHost && this.strictness === "exact") return false;
     return this.sameObjects(kind, a as object, b as object, type);
   }
 

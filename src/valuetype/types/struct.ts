@@ -71,14 +71,16 @@ export type FormOf<Declared> =
 export type IsCoded<Declared> =
   Declared extends Type<unknown, unknown, infer Form> ? (unknown extends Form ? false : true) : false;
 
-// `& {}` makes the compiler write this out in users' declaration files, where its name could not be imported.
-export type StructOf<Specs> = StructType<
-  { -readonly [Name in keyof Specs]: ValueOf<TypeOf<Specs[Name]>> },
-  { readonly [Name in keyof Specs]?: InputOf<TypeOf<Specs[Name]>> },
-  true extends IsCoded<TypeOf<Specs[keyof Specs]>>
-    ? { -readonly [Name in keyof Specs]: FormOf<TypeOf<Specs[Name]>> }
-    : unknown
-> & {};
+// As a conditional type this is written out in users' declaration files, where its name could not be imported.
+export type StructOf<Specs> = [Specs] extends [unknown]
+  ? StructType<
+      { -readonly [Name in keyof Specs]: ValueOf<TypeOf<Specs[Name]>> },
+      { readonly [Name in keyof Specs]?: InputOf<TypeOf<Specs[Name]>> },
+      true extends IsCoded<TypeOf<Specs[keyof Specs]>>
+        ? { -readonly [Name in keyof Specs]: FormOf<TypeOf<Specs[Name]>> }
+        : unknown
+    >
+  : never;
 
 /** Makes the compiler check each default against its type, and refuse other keys beside them. */
 export type CheckedFields<Specs> = {
