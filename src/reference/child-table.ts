@@ -22,8 +22,7 @@ export class ChildTable<T extends Child> {
    */
   private aside: Map<string, WeakValueMap<unknown, T>> | undefined = undefined;
   private pruneAt = PRUNE_FROM;
-  /** Two shortcuts past `byKey`, for the benchmark's clean read and its `forEach`. */
-  recent: T | undefined = undefined;
+  /** A shortcut past `byKey`, for loops over a list. */
   private byIndex: (T | undefined)[] | undefined = undefined;
 
   get size(): number {
@@ -32,8 +31,7 @@ export class ChildTable<T extends Child> {
 
   get(key: unknown): T | undefined {
     if (typeof key === "number") return this.byIndex?.[key - this.shift] ?? this.byKey.get(key - this.shift);
-    if (this.recent === undefined || this.recent.key !== key) this.recent = this.byKey.get(key);
-    return this.recent;
+    return this.byKey.get(key);
   }
 
   ofFamily(key: unknown, family: string): T | undefined {
@@ -73,7 +71,6 @@ export class ChildTable<T extends Child> {
     if (this.byKey.get(key) !== child) return;
     child.fileIn(undefined);
     this.byKey.delete(key);
-    this.recent = undefined;
     if (typeof key === "number" && this.byIndex?.[key] === child) this.byIndex[key] = undefined;
   }
 

@@ -11,6 +11,8 @@ export type Reading = Aspect | "parts";
 /** The one seam between chains and the binding layer, which fills it on first use. */
 export interface Observer {
   isTracking(): boolean;
+  /** Whether no binding or effect is running, tracked or not. Then a read is of no interest. */
+  isIdle(): boolean;
   /** Sees every read. Only `trackProperty` and `trackFailedRead` give no `node`. */
   seen(root: ChainRoot, node: ReferenceObject | undefined, aspect: Reading, key?: unknown): void;
   /** Sees every write through `node`. */

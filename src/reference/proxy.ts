@@ -23,7 +23,7 @@ export function handOut(node: ReferenceObject): object {
 
 /** Whether `node` can be handed out again with no look at its parent, as each step of a clean path can. */
 export function canReuse(node: ReferenceObject): boolean {
-  return observer === undefined && !node.isStale && node.isClean();
+  return !node.isStale && node.isClean() && (observer === undefined || observer.isIdle());
 }
 
 /** What the user gets for `part`, which was just read at `key` of the value of `node`. */
@@ -150,6 +150,8 @@ const handler: ProxyHandler<Target> = {
     return assign(node, name, source);
   },
   get({ node }, name) {
+    const { lastField } = node;
+    if (lastField !== undefined && lastField.key === name && canReuse(lastField)) return handOut(lastField);
     if (isVueFlag(name)) return readVueFlag(name, node, readWhole);
     return isWalkingToValue(node, name) ? getOnLastRead(node, name) : node.kind.get(node, name);
   },

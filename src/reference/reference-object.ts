@@ -21,6 +21,8 @@ export class ReferenceObject<T extends object = object> {
   /** How many values enclose the parts of this one, itself included. */
   depth: number;
   children: Children | undefined = undefined;
+  /** The child that was last read as a field of a plain object. Each step of a clean read finds it here. */
+  lastField: ReferenceObject | undefined = undefined;
   proxy: object | undefined = undefined;
   /** How many loops over the value are running. It and its parts work from one read meanwhile. */
   loops = 0;

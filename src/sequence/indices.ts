@@ -6,8 +6,8 @@ import type { Name } from "../reference/support/guards.js";
 export function keyOf(name: Name): number | "length" | undefined {
   if (typeof name !== "string") return undefined;
   if (name === "length") return name;
-  const index = Number.parseInt(name);
-  return index >= 0 && `${index}` === name ? index : undefined;
+  const index = Number(name);
+  return index >= 0 && Number.isInteger(index) && `${index}` === name ? index : undefined;
 }
 
 export function requireIndex(node: ReferenceObject, name: Name): number {

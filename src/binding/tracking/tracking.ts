@@ -26,6 +26,10 @@ function isTracking(): boolean {
   return current.reader !== undefined || engines.some(isEngineTracking);
 }
 
+function isIdle(): boolean {
+  return running() === undefined && (engines.length === 0 || !engines.some(isEngineTracking));
+}
+
 function used(node: ReferenceObject): void {
   const binding = running();
   if (binding?.isBinding()) ReferencesRead.of(binding).noteUsed(node);
@@ -109,6 +113,7 @@ function untracked<T>(fn: () => T): T {
 
 const tracker: Observer = {
   isTracking,
+  isIdle,
   seen,
   used,
   untracked,

@@ -30,6 +30,18 @@ function watchOf(node: ReferenceObject | undefined): Watch | undefined {
   return node?.watch as Watch | undefined;
 }
 
+function differingIndices(before: unknown[], after: unknown[]): number[] {
+  const indices: number[] = [];
+  const end = Math.max(before.length, after.length);
+  for (let index = 0; index < end; index++) {
+    const element = before[index];
+    // An engine reduces a comparison that has met only objects to one of pointers, which is several times as fast.
+    const isSame = typeof element === "object" ? element === after[index] : Object.is(element, after[index]);
+    if (!isSame) indices.push(index);
+  }
+  return indices;
+}
+
 /** The dependencies on one reference, or on the host property itself. */
 export class Watch implements DependencyTable {
   readonly root: ChainRoot;
@@ -143,11 +155,7 @@ export class Watch implements DependencyTable {
     this.answers.get(WHOLE.keys)?.compare(true);
     this.answers.get(WHOLE.deep)?.compare(true);
     this.comparePresence();
-    const end = Math.max(before.length, after.length);
-    for (let index = 0; index < end; index++) {
-      // Zero has two signs, which `===` does not tell apart.
-      if (before[index] !== after[index] || after[index] === 0) this.compareElement(list, index);
-    }
+    for (const index of differingIndices(before, after)) this.compareElement(list, index);
   }
 
   private compareElement(list: ReferenceObject, index: number): void {

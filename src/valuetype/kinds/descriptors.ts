@@ -2,9 +2,22 @@ import type { Comparer } from "../../reference/kind.js";
 
 // What a spread or a `slice` leaves out: accessors, fields that are not enumerable, and the named keys of a list.
 
-export function isEnumerableData(value: object, key: PropertyKey): boolean {
-  const descriptor = Object.getOwnPropertyDescriptor(value, key);
-  return descriptor === undefined || (descriptor.enumerable === true && "value" in descriptor);
+export function hasOnlyEnumerableData(value: object): boolean {
+  // Engines cache the names of an object, so these two calls take far less time than `Reflect.ownKeys`.
+  return (
+    areEnumerableData(value, Object.getOwnPropertyNames(value)) &&
+    areEnumerableData(value, Object.getOwnPropertySymbols(value))
+  );
+}
+
+function areEnumerableData(value: object, keys: PropertyKey[]): boolean {
+  for (const key of keys) {
+    const descriptor = Object.getOwnPropertyDescriptor(value, key);
+    if (descriptor === undefined) continue;
+    const isAccessor = descriptor.writable === undefined;
+    if (isAccessor || !descriptor.enumerable) return false;
+  }
+  return true;
 }
 
 /** Gives `copy` the properties of `value` that have `keys`. They can be edited, even if `value` is frozen. */

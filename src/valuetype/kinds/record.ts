@@ -1,13 +1,13 @@
 import type { Comparer, Kind } from "../../reference/kind.js";
 import { track } from "../../reference/observer.js";
-import { canReuse, handOut, plainCopy, present } from "../../reference/proxy.js";
+import { plainCopy, present } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { assignPart, removeParts } from "../../reference/values/assignment.js";
 import { Copier } from "../../reference/values/copy.js";
 import { type Fields, getProperty, isObserved } from "../reflection.js";
-import { copyProperties, defineField, haveSameProperties, isEnumerableData } from "./descriptors.js";
+import { copyProperties, defineField, hasOnlyEnumerableData, haveSameProperties } from "./descriptors.js";
 
 /** Own enumerable keys, symbols included: what a spread copies. */
 function keys(value: Fields): PropertyKey[] {
@@ -61,22 +61,22 @@ const dataKind: Kind<Fields> = {
     return true;
   },
   get(node, name) {
-    // The benchmark's clean read takes this path at each step.
-    const recent = node.children?.recent;
-    if (recent !== undefined && recent.key === name && canReuse(recent)) return handOut(recent);
     if (name === "toJSON" && !(name in node.value)) return plainCopy;
     // This is `readPart`, spelt out. The benchmark's `forEach` over 1,000 rows shows that its shared calls are slow
     // once they have seen several kinds.
     const part = getProperty(node.current(), name);
     track(node, "part", name);
-    return present(node, name, part);
+    if (!isObject(part)) return part;
+    const shown = present(node, name, part);
+    node.lastField = node.children?.get(name);
+    return shown;
   },
   set: assignPart,
   delete: (node, name) => removeParts(node, () => [name]),
 };
 
 function isOrdinary(value: Fields): boolean {
-  return Reflect.ownKeys(value).every((key) => isEnumerableData(value, key)) || isObserved(value);
+  return hasOnlyEnumerableData(value) || isObserved(value);
 }
 
 function hiddenKeys(value: Fields): PropertyKey[] {
