@@ -27,8 +27,10 @@ export type Wrapped<Host, Properties, Replaced extends PropertyKey = never> = ([
 export type Unwrapped<T> = typeof HOST extends keyof T ? NonNullable<T[typeof HOST]> : T;
 
 /** The type of each declared property: what `type` says, or else `get`, or else the host. */
-export type Declared<Host, Typed, Got> = {
-  -readonly [Name in keyof Typed]: Either<Typed[Name], Either<At<Got, Name>, At<Host, Name>>>;
+export type Declared<Host, Typed, Got, Forms> = {
+  -readonly [Name in keyof Typed]: true extends HasForm<At<Forms, Name>>
+    ? Typed[Name]
+    : Either<Typed[Name], Either<At<Got, Name>, At<Host, Name>>>;
 } & {};
 
 type Primitive = string | number | bigint | boolean | null | undefined;
@@ -40,12 +42,14 @@ type IsParsed<Own, Got> = unknown extends Got ? false : [Own, Got] extends [Prim
 type IsDisjoint<Own, Given> = unknown extends Own ? false : [Own & Given] extends [never] ? true : false;
 
 /** Whether a declared type has a codec, so that the host's own type is that of the other form. */
-type HasForm<Form> = unknown extends Form ? false : true;
+type HasForm<Form> = unknown extends Form ? IsAny<Form> : true;
+
+type IsAny<T> = 0 extends 1 & T ? true : false;
 
 /** The declared properties whose type cannot be joined with the one that the host gives them. */
 export type Clashing<Host, Typed, Got, Forms> = {
   [Name in keyof Typed]: true extends
-    | IsDisjoint<At<Host, Name>, Declared<Host, Typed, Got>[Name]>
+    | IsDisjoint<At<Host, Name>, Declared<Host, Typed, Got, Forms>[Name]>
     | IsParsed<At<Host, Name>, At<Got, Name>>
     | HasForm<At<Forms, Name>>
     ? Name

@@ -53,7 +53,7 @@ export function wrap<
 >(
   host: Host & Known<Clashing<Host, Typed, Got, Forms>>,
   options: WrapOptions<Host, Typed, Got, Names, Plain, Forms>,
-): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>, Clashing<Host, Typed, Got, Forms>>, Host, Plain>;
+): WithPairs<Wrapped<Host, Declared<Host, Typed, Got, Forms>, Clashing<Host, Typed, Got, Forms>>, Host, Plain>;
 export function wrap<
   Host extends object,
   Typed = unknown,
@@ -64,7 +64,7 @@ export function wrap<
 >(
   host: Host,
   options: WrapOptions<Host, Typed, Got, Names, Plain, Forms>,
-): WithPairs<Wrapped<Host, Declared<Host, Typed, Got>>, Host, Plain>;
+): WithPairs<Wrapped<Host, Declared<Host, Typed, Got, Forms>>, Host, Plain>;
 export function wrap(given: object, settings?: object, list?: unknown): object {
   assertHost(given, "wrap()");
   // As the callback of `map`, it is also given an index and the list.

@@ -62,12 +62,13 @@ export const subclassKinds = withAndWithoutNotify({ name: "holds subclasses", gi
 
 /**
  * Hosts that need a declaration. With `keys`, the value is what `getValue(...keys)` gives. With `isOfDeclaredClass`,
- * `defineHost` has said how to reach it.
+ * `defineHost` has said how to reach it. With `isEncoded`, the getter and the setter have it in a sealed box.
  */
 export const declaredKinds = [
   { name: "has a pair of methods", give: clone, keep: same, judge: clamp, keys: [] },
   { name: "has a pair with keys", give: same, keep: deepFreeze, judge: refuseIfBad, keys: ["sheet", 2] },
   { name: "is of a declared class", give: clone, keep: clone, isOfDeclaredClass: true },
+  { name: "needs a codec", give: clone, keep: clone, judge: refuseIfBad, isEncoded: true },
 ].flatMap(withAndWithoutNotify);
 
 /** The kinds that store whatever they are given. */

@@ -1,6 +1,6 @@
 // A wrapped host, and the means to edit it alongside plain data.
 import assert from "node:assert/strict";
-import { defineHost, wrap } from "writeback";
+import { defineCodec, defineHost, wrap } from "writeback";
 import { clone, pick, placesIn, show, thrownBy, valueAt } from "./data.js";
 import { createHost, REFUSAL } from "./hosts.js";
 
@@ -14,6 +14,32 @@ function declareClass(notify) {
 
 const [Silent, Notifying] = [false, "valueChanged"].map(declareClass);
 
+/** Shows nothing of what it holds, so a chain can reach that only through the codec. */
+class Sealed {
+  #value;
+  constructor(value) {
+    this.#value = value;
+  }
+  open() {
+    return this.#value;
+  }
+}
+
+/** The settings of the property `value`, with a codec around whatever type they have. */
+function encoded({ type, ...settings } = {}) {
+  return {
+    type: defineCodec({ name: "Sealed", type, decode: (box) => box.open(), encode: (value) => new Sealed(value) }),
+    get: (host) => new Sealed(host.value),
+    set: settings.constant
+      ? undefined
+      : (host, box) => (host.value = box instanceof Sealed ? box.open() : nothing(box)),
+    ...settings,
+  };
+}
+
+/** Only `null` and `undefined` may come without a box. */
+const nothing = (value) => (assert.equal(value ?? null, null), value);
+
 /** A stand-in for `wrapper`, on which `value` is what `read` gives. An assignment to it goes to the property `name`. */
 export function withValue(wrapper, read, name = "value") {
   return new Proxy(
@@ -26,7 +52,11 @@ export function withValue(wrapper, read, name = "value") {
 }
 
 /** Wraps a host with what its kind has to declare. `w.value` is its value, however `wrapper` reaches that. */
-export function wrapHost({ keys, isOfDeclaredClass, notifies }, host, options = {}) {
+export function wrapHost({ keys, isOfDeclaredClass, isEncoded, notifies }, host, options = {}) {
+  if (isEncoded) {
+    const properties = { ...options.properties, value: encoded(options.properties?.value) };
+    return wrapHost({}, host, { ...options, properties });
+  }
   if (keys !== undefined) {
     const getValue = { keys: keys.length, type: options.properties?.value?.type };
     const wrapper = wrap(host, { ...options, pairs: { getValue }, notify: notifies && "valueChanged" });

@@ -63,6 +63,9 @@ export function properties(): void {
   // @ts-expect-error Only the plain form is assigned.
   w.outline = new Vector([]);
 
+  const parsed = defineCodec({ name: "Parsed", decode: (text: string) => JSON.parse(text), encode: () => "" });
+  wrap(shape, { properties: { due: parsed } }).due.anything = 1;
+
   const added = wrap(shape, {
     properties: { path: { type: path, get: (host) => host.getPath(), set: (host, next) => host.setPath(next) } },
   });
