@@ -1,16 +1,20 @@
 import type { Notifier } from "../objectwrapper/notify/notify-types.js";
-import { bindableMethod, bindableOf, connectNotifier } from "../objectwrapper/notify/notify.js";
+import { bindableMethod, bindableOf, connectFunction, connectNotifier } from "../objectwrapper/notify/notify.js";
 import type { AnyOptions, HostOptions, PropertyOptions } from "../objectwrapper/options.js";
+import { type AnyPairOptions, setterOf } from "../objectwrapper/pairs/pair-options.js";
+import type { Pairs } from "../objectwrapper/pairs/pair-types.js";
+import { accessorsOf } from "../objectwrapper/pairs/pair.js";
 import { unsubscribe } from "../reference/root/subscription.js";
-import type { Anything } from "../reference/support/guards.js";
+import { type Anything, isFunction, isObject } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import type { Fields } from "./plain.js";
 import { memberSource, toSource } from "./source.js";
 
 // How to reach one property of a host without a wrapper. Each way comes with the JavaScript that does the same.
 
-/** The options of `wrap`, as the kit takes them. `Names` are the declared properties. */
-export interface WrapOptions<Host, Names extends string = string> extends HostOptions<Host> {
+/** The options of `wrap`, as the kit takes them. `Names` are the declared properties, and `Getters` the pairs. */
+export interface WrapOptions<Host, Names extends string, Getters extends keyof Host> extends HostOptions<Host> {
+  readonly pairs?: Pairs<Host, Getters>;
   readonly properties?: Readonly<Record<Names, PropertyOptions<Host, Anything> | Type<Anything>>>;
 }
 
@@ -24,18 +28,45 @@ export interface Notification {
   source(listener: string): string;
 }
 
+/** A property, or with `keys` the place of a pair. */
+export interface Member {
+  readonly name: string;
+  readonly keys?: readonly unknown[] | undefined;
+}
+
 export interface Access {
   read(host: object): unknown;
-  write(host: object, value: unknown): void;
+  write(host: object, value: unknown): unknown;
   /** The expression that reads the property from `host`. */
   readonly source: string;
   /** The expression that gives `value` to the setter of `host`. */
   writeSource(value: string): string;
 }
 
-const declaration = (name: string): string => `options.properties${memberSource(name)}`;
+/** `.font`, or `.get("tags")`. */
+export function suffixOf({ name, keys }: Member): string {
+  return memberSource(name) + (keys === undefined ? "" : `(${keys.map(toSource).join(", ")})`);
+}
 
-export function accessTo(name: string, options: AnyOptions | undefined): Access {
+/** `font`, or `get("tags")`, to begin a path with. */
+export function nameOf(member: Member): string {
+  return suffixOf(member).replace(/^\./, "");
+}
+
+function declarationOf({ name, keys }: Member): string {
+  return `options.${keys === undefined ? "properties" : "pairs"}${memberSource(name)}`;
+}
+
+/** The settings of the pair `name`. One that is not declared has the defaults. */
+export function pairIn(options: AnyOptions | undefined, name: string): AnyPairOptions {
+  const settings = options?.pairs?.[name];
+  return isObject(settings) ? settings : {};
+}
+
+/** `options` include those of the host's class. */
+export function accessTo(member: Member, options: AnyOptions | undefined): Access {
+  const { name, keys } = member;
+  if (keys !== undefined) return accessToPair(name, keys, pairIn(options, name));
   const { get, set } = options?.properties?.[name] ?? {};
   return {
     read: (host) => (get ? get(host) : (host as Fields)[name]),
@@ -43,8 +74,21 @@ export function accessTo(name: string, options: AnyOptions | undefined): Access 
       if (set === undefined) (host as Fields)[name] = value;
       else set(host, value);
     },
-    writeSource: (value) => (set ? `${declaration(name)}.set(host, ${value})` : `host${memberSource(name)} = ${value}`),
-    source: get ? `${declaration(name)}.get(host)` : `host${memberSource(name)}`,
+    writeSource: (value) =>
+      set ? `${declarationOf(member)}.set(host, ${value})` : `host${suffixOf(member)} = ${value}`,
+    source: get ? `${declarationOf(member)}.get(host)` : `host${suffixOf(member)}`,
+  };
+}
+
+function accessToPair(name: string, keys: readonly unknown[], settings: AnyPairOptions): Access {
+  const { get, set } = accessorsOf(name, settings, keys);
+  const setter = setterOf(name, settings);
+  const opening = isFunction(setter) ? `${declarationOf({ name, keys })}.set(host, ` : `host${memberSource(setter)}(`;
+  return {
+    read: get!,
+    write: set!,
+    writeSource: (value) => `${opening}${[...keys.map(toSource), value].join(", ")})`,
+    source: `host${suffixOf({ name, keys })}`,
   };
 }
 
@@ -52,14 +96,15 @@ function invoke(object: unknown, method: string, ...args: unknown[]): unknown {
   return (object as Record<string, Listen | undefined>)[method]?.(...args);
 }
 
-/** The NOTIFY that `wrap` uses for a property that has one. `sample` is a host, which shows what sort it is. */
-export function notificationOf(name: string, options: AnyOptions | undefined, sample: object): Notification {
-  const own = options?.properties?.[name]?.notify;
+/** The NOTIFY that `wrap` uses for a member that has one. `sample` is a host, which shows what sort it is. */
+export function notificationOf(member: Member, options: AnyOptions | undefined, sample: object): Notification {
+  const { name, keys } = member;
+  const own = (keys === undefined ? options?.properties?.[name] : pairIn(options, name))?.notify;
+  const declared = `${own ? declarationOf(member) : "options"}.notify`;
   const notify = (own ?? options?.notify) || (bindableOf(sample, name) as Notifier | undefined) || `${name}Changed`;
   if (typeof notify === "object") {
     const isDeclared = notify === (own ?? options?.notify);
     const method = "connect" in notify ? "connect" : "onValueChanged";
-    const declared = `${own ? declaration(name) : "options"}.notify`;
     return {
       listen: (host, listener) =>
         connectNotifier(isDeclared ? notify : bindableOf(host, name)!)(listener) as () => void,
@@ -69,10 +114,10 @@ export function notificationOf(name: string, options: AnyOptions | undefined, sa
   if (typeof notify === "function") {
     return {
       listen(host, listener) {
-        const handle = notify(listener, host, name);
+        const handle = connectFunction(notify, host, name)(listener);
         return () => unsubscribe({ listener, handle }, () => {});
       },
-      source: (listener) => `${own ? declaration(name) : "options"}.notify(${listener}, host, ${toSource(name)})`,
+      source: (listener) => `${declared}(${listener}, host, ${toSource(name)})`,
     };
   }
   if (typeof (sample as Record<string, Fields | undefined>)[notify]?.["connect"] === "function") {

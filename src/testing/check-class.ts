@@ -15,7 +15,8 @@ function instancesIn(value: unknown, hosts: Subject["hosts"], depth = 0): unknow
 }
 
 /** Whether the value has instances, all of which have a `clone` and show something by which to judge it. */
-export function hasClones({ read, hosts }: Subject, host: object): boolean {
+export function hasClones({ read, hosts, hasCodec }: Subject, host: object): boolean {
+  if (hasCodec) return false;
   const instances = instancesIn(read(host), hosts);
   const judged = (instance: unknown): boolean => {
     try {
@@ -66,7 +67,7 @@ function tryOnClone({ name, read, source, hosts }: Subject, host: object, move: 
 /** Checks the `clone` and `equals` of the declared classes in a value. */
 export function checkClass(subject: Subject): Check {
   return (trial, move) => {
-    const fault = tryOnClone(subject, trial.host, move);
+    const fault = tryOnClone(subject, trial.host, move.step ?? move);
     if (fault !== undefined) return { ...fault, lines: [...trial.lines, ...fault.lines] };
     trial.make(move);
     return undefined;

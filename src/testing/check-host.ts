@@ -1,3 +1,5 @@
+import { settingsOf } from "../objectwrapper/pairs/pair-options.js";
+import type { MethodName } from "../objectwrapper/pairs/pair-types.js";
 import { fail } from "../reference/diagnostics/errors.js";
 import { suggest } from "../reference/diagnostics/suggest.js";
 import type { Anything } from "../reference/support/guards.js";
@@ -6,7 +8,7 @@ import type { WrapOptions } from "./access.js";
 import { checkClass, hasClones } from "./check-class.js";
 import { checkNotify } from "./check-notify.js";
 import { checkOwnValue, checkSetter } from "./check-setter.js";
-import { classifyProperty } from "./classify.js";
+import { classifyMember } from "./classify.js";
 import { fastCheck } from "./fast-check.js";
 import type { Fault, Finding } from "./finding.js";
 import { notesOnFractions } from "./fractions.js";
@@ -17,24 +19,36 @@ import { Trial } from "./trial.js";
 
 type Wrapped<Host, Names extends string> = Host & Record<Exclude<Names, keyof Host>, Anything>;
 
+/** The value of a property, or of a pair. */
+type ValueAt<Member> = [Member] extends [(...keys: never) => infer Result]
+  ? unknown extends Member
+    ? Member
+    : NonNullable<Result>
+  : Member;
+
 /**
  * The options of `checkHost`.
  *
  * @example
  * await checkHost({ create: () => new Slider(), adjusts: { value: (value) => Math.min(value, 100) } });
  */
-export interface CheckHostOptions<Host, Names extends string = never> {
+export interface CheckHostOptions<Host, Names extends string = never, Getters extends keyof Host = never> {
   /** Makes a new host, in the same state each time. It will be given random values. */
   readonly create: () => Host | PromiseLike<Host>;
   /** Clears up after each host. */
   readonly destroy?: (host: Host) => unknown;
   /** As for `wrap`. */
-  readonly options?: WrapOptions<NoInfer<Host>, Names>;
-  /** The properties to check. By default, those declared in `options`, or else every accessor. */
-  readonly properties?: readonly NoInfer<(keyof Host & string) | Names>[];
+  readonly options?: WrapOptions<NoInfer<Host>, Names, Getters>;
+  /**
+   * The properties and pairs to check. By default, those that are declared, or else every accessor.
+   * A place of a pair with keys is a list, such as `["get", "tags"]`.
+   */
+  readonly properties?: readonly NoInfer<
+    (keyof Host & string) | Names | readonly [keyof Host & string, ...unknown[]]
+  >[];
   /** For a property that clamps or rounds: what it makes of a value, or `true` for anything. */
   readonly adjusts?: NoInfer<{
-    readonly [Name in keyof Wrapped<Host, Names>]?: true | ((value: Wrapped<Host, Names>[Name]) => unknown);
+    readonly [Name in keyof Wrapped<Host, Names>]?: true | ((value: ValueAt<Wrapped<Host, Names>[Name]>) => unknown);
   }>;
   /** Further things to do among the random edits, such as calling methods of the host or of its values. */
   readonly actions?: Readonly<Record<string, (wrapper: NoInfer<Wrapped<Host, Names>>) => unknown>>;
@@ -70,9 +84,10 @@ interface Overview {
   readonly notes: readonly string[];
 }
 
-function overviewOf(settings: Settings, { host, wrapper }: Trial): Overview {
-  const subjects = subjectsOf(host, wrapper, settings.options, settings.properties);
-  const names = subjects.map(({ name }) => name);
+function overviewOf(settings: Settings, trial: Trial): Overview {
+  const { host, options } = trial;
+  const subjects = subjectsOf(trial, settings.properties);
+  const names = subjects.map(({ member }) => member.name);
   const stray = Object.keys(settings.adjusts ?? {}).find((name) => !names.includes(name));
   if (stray !== undefined) {
     fail(
@@ -85,10 +100,14 @@ function overviewOf(settings: Settings, { host, wrapper }: Trial): Overview {
   // What is declared already, or has no setter to reach, needs no advice.
   const notes = subjects
     .filter((subject) => subject.writable && !subject.isTyped && !cloned.includes(subject))
-    .flatMap(({ name }) => {
-      const { instance, advice } = classifyProperty(host, name, settings.options);
-      return instance === undefined ? [] : [`${name} gives a ${instance}, which random edits leave alone. ${advice}`];
+    .flatMap(({ name, member }) => {
+      const { instance, advice } = classifyMember(host, member, options);
+      if (instance !== undefined) return [`${name} gives a ${instance}, which random edits leave alone. ${advice}`];
+      return advice === undefined ? [] : [`${name}: ${advice}`];
     });
+  const unnamed =
+    settings.properties === undefined ? settingsOf(options.pairs ?? {}).filter(([, { keys }]) => keys) : [];
+  for (const [name] of unnamed) notes.push(`${name} has keys. To check a place, put ["${name}", key] in "properties".`);
   return { label: className(host), subjects, cloned, notes };
 }
 
@@ -105,7 +124,7 @@ async function examine(
   const together = new Search(settings, subject, subjects);
   const faults: (Fault | undefined)[] = [];
   if (cloned.includes(subject)) faults.push(await alone.find(checkClass(subject), runs, seed));
-  if (subject.writable) faults.push(await alone.find(checkSetter(subject, adjusts?.[subject.name]), runs, seed));
+  if (subject.writable) faults.push(await alone.find(checkSetter(subject, adjusts?.[subject.member.name]), runs, seed));
   const onlyRefused = alone.refusals > 0 && !alone.wasChanged;
   if (onlyRefused) faults.push(await Trial.run(settings, undefined, (trial) => checkOwnValue(subject, trial)));
   if (subject.notification !== undefined) {
@@ -135,8 +154,8 @@ function describe(label: string, findings: readonly Finding[], notes: readonly s
  * @example
  * test("Label is a sound host", () => checkHost({ create: () => new Label() }));
  */
-export function checkHost<Host extends object, Names extends string = never>(
-  options: CheckHostOptions<Host, Names>,
+export function checkHost<Host extends object, Names extends string = never, Getters extends MethodName<Host> = never>(
+  options: CheckHostOptions<Host, Names, Getters>,
 ): Promise<HostReport>;
 export async function checkHost(given: object): Promise<HostReport> {
   const settings = given as Settings;
@@ -156,7 +175,7 @@ export async function checkHost(given: object): Promise<HostReport> {
       if (!isRepeat(fault, findings)) findings.push({ property: name, ...fault });
     }
     (wasChanged ? checked : skipped).push(name);
-    const isUndeclared = !subject.isTyped && settings.adjusts?.[name] === undefined;
+    const isUndeclared = !subject.isTyped && settings.adjusts?.[subject.member.name] === undefined;
     if (subject.writable && isUndeclared && faults.length === 0) {
       notes.push(...(await notesOnFractions(settings, subject)));
     }

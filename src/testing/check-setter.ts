@@ -16,7 +16,7 @@ export function checkSetter({ look, source, hosts }: Subject, adjustment: Adjust
     const held = look(trial.host);
     if (!accepted) {
       // An action may do several things before it throws.
-      const change = "path" in move ? missing(before, held, source) : undefined;
+      const change = move.step ? missing(before, held, source) : undefined;
       const message = "The setter threw, and yet the value changed.";
       return change && { kind: "setter-half-writes", message, lines: [...lines, assertion(change)] };
     }

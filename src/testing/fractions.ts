@@ -1,5 +1,6 @@
+import { nameOf } from "./access.js";
 import { formOf, partAt, partsOf } from "./plain.js";
-import { nameSource, partSource } from "./source.js";
+import { partSource } from "./source.js";
 import { createStep } from "./step.js";
 import type { Subject } from "./subject.js";
 import { type Rig, Trial } from "./trial.js";
@@ -29,7 +30,8 @@ function wholeNumbersIn(value: unknown, path: readonly unknown[], at: string): W
 function tryFraction(subject: Subject, trial: Trial, { path, at, number }: WholeNumber): string[] {
   const fraction = number + 0.5;
   const key = path.at(-1) as string | number;
-  createStep(path.slice(0, -1), String, { action: "assign", key, args: [fraction] }).run(trial.wrapper);
+  const step = createStep(path.slice(0, -1), String, { action: "assign", key, args: [fraction] });
+  subject.moveOf(step).run(trial.wrapper);
   const held = path.slice(1).reduce(partAt, subject.look(trial.host));
   if (held === fraction) return [];
   return [`${at} was given ${fraction}, and holds ${String(held)}. If it is an integer, declare it as types.int.`];
@@ -37,9 +39,10 @@ function tryFraction(subject: Subject, trial: Trial, { path, at, number }: Whole
 
 /** Says which whole numbers in the property do not keep a fraction. */
 export async function notesOnFractions(rig: Rig, subject: Subject): Promise<string[]> {
-  const { name, look } = subject;
+  const { name, member, look, shape } = subject;
   const first = await Trial.run(rig, undefined, ({ host }) => look(host));
-  const places = wholeNumbersIn(first, [name], nameSource(name)).slice(0, MAX_PLACES);
+  if (shape.fixed && formOf(first) === "scalar") return [];
+  const places = wholeNumbersIn(first, [name], nameOf(member)).slice(0, MAX_PLACES);
   const notes: string[] = [];
   for (const place of places) {
     // A host may refuse a fraction in any way, and has then lost nothing in silence.

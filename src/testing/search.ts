@@ -3,6 +3,7 @@ import { alike } from "./difference.js";
 import { type Edit, editsOf } from "./edits.js";
 import { fastCheck } from "./fast-check.js";
 import type { Check, Fault } from "./finding.js";
+import { picture } from "./picture.js";
 import { memberSource } from "./source.js";
 import type { Subject } from "./subject.js";
 import { Breakdown, type Move, type Rig, Trial } from "./trial.js";
@@ -73,9 +74,14 @@ export class Search {
     return moves.length === 0 ? fc.constant([]) : fc.array(anyOf(moves), { minLength: 1, maxLength: 8 });
   }
 
-  private moveFor(item: PropertyEdit | string, host: object): Move | undefined {
-    if (typeof item !== "string") return item.edit.fit({ [item.subject.name]: item.subject.look(host) });
-    return { run: this.rig.actions![item]!, source: (target) => `actions${memberSource(item)}(${target})` };
+  private moveFor(item: PropertyEdit | string, { host, wrapper }: Trial): Move | undefined {
+    if (typeof item === "string") {
+      return { run: this.rig.actions![item]!, source: (target) => `actions${memberSource(item)}(${target})` };
+    }
+    const { subject, edit } = item;
+    const value = subject.hasCodec ? picture(subject.valueIn(wrapper)) : subject.look(host);
+    const step = edit.fit({ [subject.name]: value });
+    return step && subject.moveOf(step);
   }
 
   private play(program: Program, check: Check): Promise<Fault | undefined> {
@@ -83,7 +89,7 @@ export class Search {
     return Trial.run(this.rig, subject, async (trial) => {
       try {
         for (const item of program) {
-          const move = this.moveFor(item, trial.host);
+          const move = this.moveFor(item, trial);
           if (move === undefined) continue;
           const before = this.wasChanged ? undefined : subject.look(trial.host);
           const fault = await check(trial, move);

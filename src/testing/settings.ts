@@ -6,11 +6,12 @@ import { assertFunctions, assertOptions } from "../valuetype/types/options.js";
 import type { Adjustment } from "./check-setter.js";
 import { assertCreate } from "./create.js";
 import type { Actions } from "./search.js";
+import type { Wanted } from "./subject.js";
 import type { Rig } from "./trial.js";
 
 /** The options of `checkHost`, with no types of the user's in them. */
 export interface Settings extends Rig {
-  readonly properties?: readonly string[];
+  readonly properties?: readonly Wanted[];
   readonly adjusts?: Readonly<Record<string, Adjustment | undefined>>;
   readonly actions?: Actions;
   readonly runs?: number;
@@ -53,6 +54,8 @@ export function assertSettings(settings: Settings): void {
       " Their settings go in { options: { properties } }.",
     );
   }
+  const stray = properties.findIndex((it) => typeof (Array.isArray(it) ? it[0] : it) !== "string");
+  if (stray >= 0) refuse(`properties[${stray}]`, "a name, or a list of a getter and its keys,", properties[stray]);
   if (!isObject(actions)) refuse("actions", "an object of functions", actions);
   assertFunctions(actions, Object.keys(actions), OWNER, true);
   if (!isObject(adjusts)) refuse("adjusts", "an object", adjusts);

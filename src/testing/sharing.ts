@@ -1,5 +1,5 @@
 import { isObject } from "../reference/support/guards.js";
-import { declaredKindOf } from "../valuetype/classes/declared.js";
+import { declaredKindOf, isDeclaredHost } from "../valuetype/classes/declared.js";
 import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
 import { isSameInstance, webIdlFieldOf } from "../valuetype/native/handles.js";
 import { className, isWritable } from "../valuetype/reflection.js";
@@ -62,6 +62,7 @@ export function adviceOn(sharing: Sharing, instance: object, hasPair: boolean): 
   if (declaredKindOf(instance) !== undefined) {
     return `Nothing more to declare: the setter gets an edited copy of the ${name}.`;
   }
+  if (isDeclaredHost(instance)) return `The ${name} is declared a host, so its edits do not reach this setter.`;
   const copyInstead = `declare ${name} with defineValueType()`;
   if (hasPair) {
     return `The ${name} is edited where it is, and then given to \`set\`. To have a copy edited, ${copyInstead}.`;

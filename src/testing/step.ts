@@ -1,3 +1,6 @@
+import { detach } from "../objectwrapper/values.js";
+import { isReference } from "../reference/diagnostics/describe.js";
+import { isObject } from "../reference/support/guards.js";
 import { picture } from "./picture.js";
 import { type Fields, partAt } from "./plain.js";
 import { memberSource, toSource } from "./source.js";
@@ -27,6 +30,22 @@ export interface Step extends Operation {
   source(target: string): string;
 }
 
+function callMethod(owner: Fields, name: string | number, args: unknown[]): unknown {
+  const result: unknown = Reflect.apply(owner[name] as () => unknown, owner, args);
+  const repeatsElements = name === "fill" || name === "copyWithin";
+  if (repeatsElements && Array.isArray(owner) && !isReference(owner)) separateElements(owner);
+  return result;
+}
+
+/** A reference stores a copy at each index. In a plain list the next edit would change every repeat of an object. */
+function separateElements(list: unknown[]): void {
+  const seen = new Set<unknown>();
+  list.forEach((element, index) => {
+    if (isObject(element) && seen.has(element)) list[index] = detach(element);
+    seen.add(element);
+  });
+}
+
 /** `address` gives the expression for the edited value from that for the whole. */
 export function createStep(path: readonly unknown[], address: (target: string) => string, operation: Operation): Step {
   const { action, key, args } = operation;
@@ -36,7 +55,7 @@ export function createStep(path: readonly unknown[], address: (target: string) =
     run(target) {
       const owner = path.reduce(partAt, target) as Fields;
       const fresh = args.map((arg) => picture(arg));
-      if (action === "call") return Reflect.apply(owner[key] as () => unknown, owner, fresh);
+      if (action === "call") return callMethod(owner, key, fresh);
       if (action === "assign") owner[key] = fresh[0];
       else delete owner[key];
       return undefined;

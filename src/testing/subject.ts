@@ -1,34 +1,59 @@
+import { classOptionsOf } from "../objectwrapper/class-options.js";
 import { metaObject } from "../objectwrapper/meta/meta-object.js";
+import type { MetaProperty } from "../objectwrapper/meta/meta-property.js";
 import type { AnyOptions } from "../objectwrapper/options.js";
+import { settingsOf } from "../objectwrapper/pairs/pair-options.js";
+import { type Wrapper, wrapperOf } from "../objectwrapper/wrapper.js";
 import { isReference } from "../reference/diagnostics/describe.js";
-import { failUnknown } from "../reference/diagnostics/errors.js";
-import { isObject } from "../reference/support/guards.js";
+import { fail, failUnknown } from "../reference/diagnostics/errors.js";
+import { formatCall } from "../reference/diagnostics/format.js";
+import { isObject, type Method } from "../reference/support/guards.js";
 import { descriptorOf } from "../valuetype/reflection.js";
-import { type Access, accessTo, type Notification, notificationOf } from "./access.js";
+import { type Access, accessTo, type Member, type Notification, notificationOf, suffixOf } from "./access.js";
 import { picture } from "./picture.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 import { type Shape, shapeOfExample, shapeOfType } from "./shape.js";
+import { memberSource } from "./source.js";
+import type { Step } from "./step.js";
+import type { Move, Trial } from "./trial.js";
 
-/** A property that `checkHost` checks, and what a first look at it showed. */
+/** The name of a property or a pair, or a paired getter with the keys of one place. */
+export type Wanted = string | readonly [getter: string, ...keys: unknown[]];
+
+/** A property or a paired place that `checkHost` checks, and what a first look at it showed. */
 export interface Subject extends Access {
+  readonly member: Member;
+  /** What reports call it. */
   readonly name: string;
   readonly writable: boolean;
   readonly isTyped: boolean;
+  /** Then edits are made to another form than the host has. */
+  readonly hasCodec: boolean;
   readonly shape: Shape;
   readonly notification: Notification | undefined;
   /** The prototypes of the hosts inside its value. They have setters and signals of their own. */
   readonly hosts: ReadonlySet<unknown>;
   /** A picture of what the host holds now. */
   look(host: object): unknown;
+  /** What a wrapper hands out for it. */
+  valueIn(wrapper: object): unknown;
+  /** Takes a step on an object that has the value as `name`, and gives the same on a wrapper. */
+  moveOf(step: Step): Move;
+}
+
+function namesOf(wrapper: Wrapper): string[] {
+  return metaObject(wrapper.proxy).properties.map(({ name }) => name);
 }
 
 /**
- * The declared properties, or else the accessors. A data property has no setter to get wrong,
+ * The declared properties and pairs, or else the accessors. A data property has no setter to get wrong,
  * and is often something that random values must not reach, such as the path of a file.
  */
-function defaultNames(all: string[], host: object, options: AnyOptions | undefined): string[] {
-  const declared = Object.keys(options?.properties ?? {});
-  return declared.length > 0 ? declared : all.filter((name) => descriptorOf(host, name)?.get !== undefined);
+function defaultNames(wrapper: Wrapper, { properties = {}, pairs = {} }: AnyOptions): string[] {
+  const keyless = settingsOf(pairs).filter(([, { keys }]) => !keys);
+  const declared = [...Object.keys(properties), ...keyless.map(([name]) => name)];
+  if (declared.length > 0 || wrapper.pairs.size > 0) return declared;
+  return namesOf(wrapper).filter((name) => descriptorOf(wrapper.host, name)?.get !== undefined);
 }
 
 function findHosts(value: unknown, found: Set<unknown>, path: readonly unknown[] = []): void {
@@ -40,30 +65,83 @@ function findHosts(value: unknown, found: Set<unknown>, path: readonly unknown[]
   }
 }
 
-export function subjectsOf(
-  host: object,
-  wrapper: object,
-  options: AnyOptions | undefined,
-  wanted: readonly string[] | undefined,
-): Subject[] {
-  const meta = metaObject(wrapper);
-  const all = meta.properties.map(({ name }) => name);
-  return (wanted ?? defaultNames(all, host, options)).map((name) => {
-    const { isValid, isWritable, hasNotifySignal, type } = meta.property(name);
-    if (!isValid) failUnknown([meta.className, name], "a property", all);
-    const example = (wrapper as Fields)[name];
-    const hosts = new Set<unknown>();
-    findHosts(example, hosts);
-    const access = accessTo(name, options);
-    return {
-      ...access,
-      name,
-      writable: isWritable,
-      isTyped: Boolean(type),
-      shape: type ? shapeOfType(type, example) : shapeOfExample(example),
-      notification: hasNotifySignal ? notificationOf(name, options, host) : undefined,
-      hosts,
-      look: (current) => picture(access.read(current), hosts),
-    };
-  });
+/** What `wanted` names: a property, a pair without keys, or a getter with its keys. */
+function memberOf(wanted: Wanted, wrapper: Wrapper): Member {
+  const [name, ...keys] = typeof wanted === "string" ? [wanted] : wanted;
+  const pair = wrapper.pairs.get(name);
+  if (pair === undefined && keys.length === 0) return { name };
+  if (pair === undefined) failUnknown([wrapper.label, name], "in `pairs`", wrapper.pairs.keys());
+  if (!pair.isPlace(keys)) {
+    const remedy = `Name one place in "properties" as a list of the getter and its keys: ["${name}", key].`;
+    fail(
+      "TYPE_MISMATCH",
+      [wrapper.label, name],
+      `is a pair, and needs as many primitive keys as it declares. ${remedy}`,
+    );
+  }
+  return { name, keys };
+}
+
+type Facts = Pick<MetaProperty, "isWritable" | "hasNotifySignal" | "type">;
+
+function factsOf({ name, keys }: Member, wrapper: Wrapper): Facts {
+  if (keys !== undefined) {
+    const { source, type } = wrapper.pairs.get(name)!.root(keys);
+    return { isWritable: true, hasNotifySignal: source.connect !== undefined, type };
+  }
+  const meta = metaObject(wrapper.proxy);
+  const property = meta.property(name);
+  if (property.isValid) return property;
+  failUnknown([meta.className, name], "a property", [...namesOf(wrapper), ...wrapper.pairs.keys()]);
+}
+
+/** `step` is made on an object that has the subject's value as `name`. This makes it on the result of a paired getter. */
+function pairedMove(step: Step, { name, member, valueIn }: Subject): Move {
+  return {
+    step,
+    run: (wrapper) => step.run({ [name]: valueIn(wrapper) }),
+    source: (target) => step.source(target).replace(target + memberSource(name), () => target + suffixOf(member)),
+  };
+}
+
+function hasGetOfClass({ name }: Member, wrapper: Wrapper): boolean {
+  const get = wrapper.declared(name)?.get;
+  return get !== undefined && get === classOptionsOf(wrapper.host).properties?.[name]?.get;
+}
+
+function subjectOf(member: Member, wrapper: Wrapper, options: AnyOptions | undefined): Subject {
+  const { keys } = member;
+  const { isWritable, hasNotifySignal, type } = factsOf(member, wrapper);
+  const valueIn = (proxy: object): unknown => {
+    const found = (proxy as Fields)[member.name];
+    return keys === undefined ? found : Reflect.apply(found as Method, proxy, keys);
+  };
+  const example = valueIn(wrapper.proxy);
+  const hosts = new Set<unknown>();
+  findHosts(example, hosts);
+  const access = accessTo(member, options);
+  const shape = type ? shapeOfType(type, example) : shapeOfExample(example);
+  const subject: Subject = {
+    ...access,
+    // Pasted lines have no other way to a `get` that was given to `defineHost`.
+    source: hasGetOfClass(member, wrapper) ? `detach(wrap(host, {})${suffixOf(member)})` : access.source,
+    member,
+    name: keys?.length ? formatCall(member.name, keys) : member.name,
+    writable: isWritable,
+    isTyped: Boolean(type),
+    hasCodec: type?.coding !== undefined,
+    // The result of a call cannot be assigned.
+    shape: keys === undefined ? shape : { ...shape, fixed: true },
+    notification: hasNotifySignal ? notificationOf(member, options, wrapper.host) : undefined,
+    hosts,
+    look: (host) => picture(access.read(host), hosts),
+    valueIn,
+    moveOf: (step) => (keys === undefined ? { ...step, step } : pairedMove(step, subject)),
+  };
+  return subject;
+}
+
+export function subjectsOf({ wrapper: proxy, options }: Trial, wanted: readonly Wanted[] | undefined): Subject[] {
+  const wrapper = wrapperOf(proxy)!;
+  return (wanted ?? defaultNames(wrapper, options)).map((it) => subjectOf(memberOf(it, wrapper), wrapper, options));
 }

@@ -1,13 +1,18 @@
+import { withClassOptions } from "../objectwrapper/class-options.js";
 import { dispose } from "../objectwrapper/lifecycle.js";
 import { type AnyOptions, type AnyPropertyOptions, expandBareTypes } from "../objectwrapper/options.js";
 import { wrap } from "../objectwrapper/wrap.js";
 import { WritebackError } from "../reference/diagnostics/errors.js";
+import { accessTo, pairIn } from "./access.js";
 import { assertCreated } from "./create.js";
 import { picture } from "./picture.js";
+import type { Step } from "./step.js";
 import type { Subject } from "./subject.js";
 
 /** An edit or one of the user's actions, with the JavaScript that does the same. */
 export interface Move {
+  /** For an edit: the same on plain data, in an object that has the value under the subject's name. */
+  readonly step?: Step;
   run(target: object): unknown;
   source(target: string): string;
 }
@@ -25,16 +30,15 @@ export class Breakdown extends Error {}
 const isLive = ({ semantics = "reference" }: AnyPropertyOptions): boolean => semantics === "reference";
 
 /** The host is the same under all semantics, and only "reference" makes every edit reach it. */
-function liveOptions(options: AnyOptions = {}): AnyOptions {
-  const declared = Object.entries(expandBareTypes(options).properties ?? {});
+function liveOptions(options: AnyOptions): AnyOptions {
+  const declared = Object.entries(options.properties ?? {});
   const properties = declared.map(([name, property]) => [name, { ...property, semantics: "reference" }]);
   return { ...options, semantics: "reference", properties: Object.fromEntries(properties) };
 }
 
-function wrapSource(options: AnyOptions | undefined): string[] {
-  if (options === undefined) return ["const w = wrap(host);"];
+function wrapSource(options: AnyOptions, hasOptions: boolean): string[] {
   const others = Object.entries(options.properties ?? {}).filter(([, property]) => !isLive(property));
-  if (isLive(options) && others.length === 0) return ["const w = wrap(host, options);"];
+  if (isLive(options) && others.length === 0) return [`const w = wrap(host${hasOptions ? ", options" : ""});`];
   return [
     'const live = (given) => ({ ...given, semantics: "reference" });',
     "const properties = Object.entries(options.properties ?? {}).map(([name, given]) => [name, live(given)]);",
@@ -45,6 +49,8 @@ function wrapSource(options: AnyOptions | undefined): string[] {
 /** One new host, and the lines of JavaScript that would bring another to the same state. */
 export class Trial {
   readonly wrapper: object;
+  /** Those that were given, on top of those of the host's class. */
+  readonly options: AnyOptions;
   readonly lines: string[];
   /** Pictures of what the setter of the watched property was last given, and of what the host held after it. */
   sent: { given: unknown; held: unknown } | undefined = undefined;
@@ -57,20 +63,40 @@ export class Trial {
     watched: Subject | undefined,
     awaited: boolean,
   ) {
-    this.lines = [`const host = ${awaited ? "await " : ""}create();`, ...wrapSource(options)];
-    const live = liveOptions(options);
-    const set = (_: object, value: unknown): void => {
-      const given = picture(value, watched!.hosts);
-      try {
-        watched!.write(host, value);
-      } catch (error) {
-        this.refusals++;
-        throw error;
-      }
-      this.sent = { given, held: watched!.look(host) };
+    this.options = withClassOptions(host, expandBareTypes(options ?? {}));
+    this.lines = [
+      `const host = ${awaited ? "await " : ""}create();`,
+      ...wrapSource(this.options, options !== undefined),
+    ];
+    const live = liveOptions(this.options);
+    this.wrapper = wrap(host, (watched?.writable ? this.withSpy(live, watched) : live) as object);
+  }
+
+  /** `options`, with a setter for `watched` that notes its calls. */
+  private withSpy(options: AnyOptions, watched: Subject): AnyOptions {
+    const { name, keys } = watched.member;
+    if (keys === undefined) {
+      const set = (_: object, value: unknown): void => this.callWatched(watched, value);
+      return { ...options, properties: { ...options.properties, [name]: { ...options.properties![name], set } } };
+    }
+    const set = (...args: unknown[]): unknown => {
+      const called = args.slice(1, -1);
+      const isWatched = called.every((key, index) => Object.is(key, keys[index]));
+      if (isWatched) return this.callWatched(watched, args.at(-1));
+      return accessTo({ name, keys: called }, options).write(this.host, args.at(-1));
     };
-    const spy = watched?.writable && { [watched.name]: { ...live.properties![watched.name], set } };
-    this.wrapper = wrap(host, { ...live, properties: { ...live.properties, ...spy } });
+    return { ...options, pairs: { ...options.pairs, [name]: { ...pairIn(options, name), set } } };
+  }
+
+  private callWatched({ hosts, write, look }: Subject, value: unknown): void {
+    const given = picture(value, hosts);
+    try {
+      write(this.host, value);
+    } catch (error) {
+      this.refusals++;
+      throw error;
+    }
+    this.sent = { given, held: look(this.host) };
   }
 
   /** Runs `use` on a new host, and clears up after it. */

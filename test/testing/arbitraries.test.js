@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { defineValueType, detach, sequenceOf, types, wrap } from "writeback";
+import { defineValueType, detach, reference, sequenceOf, types, wrap } from "writeback";
 import { arbitraryEdits, arbitraryValue } from "writeback/testing";
 import { clone, everythingIn, familyOf, show, valueAt } from "../property/data.js";
 
@@ -110,4 +110,20 @@ test("bad input is refused", () => {
   expect(() => arbitraryValue(type)).toThrow("its constructor needs arguments");
   expect(() => arbitraryValue("int")).toThrow("takes a type");
   expect(() => arbitraryEdits(types.font, { maxLenght: 1 })).toThrow('Did you mean "maxLength"');
+});
+
+test("a whole program does to one plain model what it does to a sound host, though fill repeats an object", () => {
+  const type = sequenceOf(types.point);
+  const agrees = (initial, edits) => {
+    let saved = JSON.stringify(initial);
+    const model = JSON.parse(saved);
+    const points = reference({ type, get: () => JSON.parse(saved), set: (next) => (saved = JSON.stringify(next)) });
+    for (const edit of edits) {
+      const step = edit.fit(model);
+      step.run(model);
+      step.run(points);
+    }
+    expect(saved).toBe(JSON.stringify(model));
+  };
+  fc.assert(fc.property(arbitraryValue(type), arbitraryEdits(type), agrees), { seed: 1, numRuns: 500 });
 });

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
+import { EventEmitter } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import RAPIER from "@dimforge/rapier2d-compat";
 import Conf from "conf";
 import { describe, expect, test } from "vitest";
-import { defineObject, detach, equals, sequenceOf, types, wrap } from "writeback";
+import { defineCodec, defineHost, defineObject, detach, equals, sequenceOf, types, wrap } from "writeback";
 import { checkHost } from "writeback/testing";
 import { createStore } from "zustand/vanilla";
 import { frames, holder, label, till } from "./hosts.js";
@@ -288,4 +289,101 @@ test("a property that is declared by a bare type has its setter checked", async 
   const Flattening = holder({ x: 0, y: 0 }, ({ x }) => ({ x, y: 0 }));
   const { findings } = await failure(of(Flattening, { options: { properties: { value: types.point } } }));
   expect(findings.map(({ kind }) => kind)).toEqual(["setter-drops"]);
+});
+
+describe("pairs, declared classes and codecs", () => {
+  /** Keeps points by key. `keep` is what its setter makes of one. */
+  const board = (keep = (point) => point, event = "change") =>
+    class Board extends EventEmitter {
+      #points = {};
+      get(key) {
+        return { x: 0, y: 0, ...this.#points[key] };
+      }
+      set(key, point) {
+        this.#points[key] = keep({ ...point });
+        this.emit(event);
+      }
+      getAt() {
+        return this.get("at");
+      }
+      setAt(point) {
+        this.set("at", point);
+      }
+    };
+  const flat = ({ x }) => ({ x, y: 0 });
+  const pairs = { getAt: true, get: { keys: 1 } };
+  const at = { get: (host) => host.getAt(), set: (host, point) => host.setAt(point) };
+  const declared = (Host, options) => (defineHost({ class: Host, ...options }), Host);
+
+  test("a sound host passes, and a pair with keys is checked at the places that are named", async () => {
+    const settings = { ...of(board(), { options: { pairs, notify: "change" } }), seed: 1, runs: 10 };
+    expect(await checkHost(settings)).toMatchObject({
+      checked: ["getAt"],
+      notes: [expect.stringContaining('["get", key]')],
+    });
+    const { checked } = await checkHost({
+      ...settings,
+      properties: [
+        ["get", "a"],
+        ["get", 2],
+      ],
+    });
+    expect(checked).toEqual(['get("a")', "get(2)"]);
+  });
+
+  test.each([
+    ["a pair", (Host) => of(Host, { options: { pairs, notify: "change" } })],
+    ["a place with keys", (Host) => of(Host, { options: { pairs, notify: "change" }, properties: [["get", "a"]] })],
+    ["the pair of a class", (Host) => of(declared(Host, { pairs, notify: "change" }))],
+    ["the property of a class", (Host) => of(declared(Host, { properties: { at }, notify: "change" }))],
+  ])("the faults of %s are found, and their lines throw until they are mended", async (_, settingsOf) => {
+    const faulty = settingsOf(board(flat, "other"));
+    const { findings } = await failure({ ...faulty, wait: 0 });
+    expect(findings.map(({ kind }) => kind)).toEqual(["setter-drops", "notify-missed"]);
+    for (const { lines } of findings) {
+      await expect(paste(lines, faulty)).rejects.toThrow(assert.AssertionError);
+      await paste(lines, settingsOf(board()));
+    }
+  });
+
+  test("adjusts goes by the name of the getter, and the semantics of a class do not hide its setter", async () => {
+    const Host = declared(board(flat), { pairs, semantics: "copy" });
+    const settings = of(Host, { properties: ["getAt", ["get", "a"]], adjusts: { getAt: flat, get: flat } });
+    expect((await checkHost({ ...settings, seed: 1, runs: 10 })).checked).toEqual(["getAt", 'get("a")']);
+  });
+
+  test("a codec's plain form is edited, and the host's form is compared", async () => {
+    const type = defineCodec({
+      name: "Json",
+      type: sequenceOf(types.int),
+      decode: JSON.parse,
+      encode: (list) => JSON.stringify(list),
+    });
+    const settings = { options: { properties: { value: type } }, seed: 1, runs: 20 };
+    expect(
+      (
+        await checkHost(
+          of(
+            holder("[1]", (text) => text),
+            settings,
+          ),
+        )
+      ).checked,
+    ).toEqual(["value"]);
+    const { findings } = await failure(
+      of(
+        holder("[1]", (text) => text.replace("-", "")),
+        settings,
+      ),
+    );
+    expect(findings.map(({ kind }) => kind)).toEqual(["setter-drops"]);
+  });
+
+  test.each([
+    [["get"], /\["get", key\]/],
+    [[["gte", "a"]], /Did you mean "get"/],
+    [[5], /a name, or a list of a getter and its keys/],
+  ])("%j as properties is refused with %s", (properties, message) =>
+    expect(checkHost(of(board(), { options: { pairs }, properties }))).rejects.toThrow(message),
+  );
 });

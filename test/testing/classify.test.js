@@ -1,7 +1,8 @@
 import { EventEmitter } from "node:events";
 import { expect, test } from "vitest";
-import { defineObject, types, wrap } from "writeback";
+import { defineHost, defineObject, types, wrap } from "writeback";
 import { classify } from "writeback/testing";
+import { Sprite } from "../unit/hosts.js";
 import { label, till } from "./hosts.js";
 
 /** A host whose getter gives what `give` makes of its data. */
@@ -80,4 +81,45 @@ test("what is not a host is refused", () => {
 test("an emitter's own fields are left out, and a data field named like a signal is not", () => {
   const host = Object.assign(new EventEmitter(), { font: {}, fontChanged: false });
   expect(Object.keys(classify(host))).toEqual(["font", "fontChanged"]);
+});
+
+test("a getX that copies, beside a setX, gets the line to paste", () => {
+  const host = new Sprite();
+  const { getAt, ...others } = classify(host);
+  expect(getAt).toEqual({
+    getter: "copies",
+    bareWrite: "is lost",
+    shared: [],
+    advice: "If setAt() takes what getAt() gives, pass { pairs: { getAt: true } } to wrap().",
+  });
+  expect([Object.keys(others), host.sets]).toEqual([["gets", "sets"], 0]);
+});
+
+test("methods that give no copy are left out, and a parameter is pointed out", () => {
+  const own = {};
+  const getters = {
+    Own: () => own,
+    Count: () => 1,
+    Later: () => Promise.reject(new Error("later")),
+    Broken: () => JSON.parse(""),
+    Into: (_index, _target) => expect.unreachable(),
+    Cell: (index) => ({ index }),
+  };
+  const methods = Object.entries(getters).flatMap(([name, get]) => [
+    [`get${name}`, get],
+    [`set${name}`, () => expect.unreachable()],
+  ]);
+  expect(classify(Object.fromEntries(methods))).toEqual({
+    getCell: expect.objectContaining({ advice: expect.stringContaining("{ keys: 1 }") }),
+  });
+});
+
+test("a pair that is declared, for the host or its class, is classified and needs no advice", () => {
+  class Shape extends Sprite {}
+  defineHost({ class: Shape, pairs: { getAt: true }, properties: { size: { get: (shape) => shape.getBounds() } } });
+  const copies = { getter: "copies", bareWrite: "is lost", shared: [] };
+  expect(classify(new Sprite(), { pairs: { getAt: true } }).getAt).toEqual(copies);
+  expect(classify(new Shape())).toEqual(expect.objectContaining({ getAt: copies, size: copies }));
+  const shape = new Shape();
+  expect(classify(hostThat(() => shape).host).value.advice).toContain("Shape is declared a host");
 });

@@ -31,6 +31,21 @@ classify(create(), { properties: { ...bare, handle: { get: (slider) => slider.po
 await checkHost({ create, options: { properties: { rows: sequenceOf(types.point) } }, properties: ["rows"] });
 // @ts-expect-error That is neither a type nor settings.
 classify(create(), { properties: { rows: 1 } });
+declare class Line {
+  getPoints(): number[];
+  setPoints(points: number[]): void;
+  get(key: string): { n: number };
+  set(key: string, value: { n: number }): void;
+}
+await checkHost({
+  create: () => new Line(),
+  options: { pairs: { getPoints: { set: (line, points) => line.setPoints(points) }, get: { keys: 1 } } },
+  properties: ["getPoints", ["get", "a"]],
+  adjusts: { getPoints: (points) => points.map(Math.round) },
+});
+classify(new Line(), { pairs: { getPoints: true }, notify: "change" });
+// @ts-expect-error There is no such method.
+classify(new Line(), { pairs: { getPoint: true } });
 await compareSemantics(create, (slider) => slider.range.max++);
 fc.property(arbitraryValue(types.font), arbitraryEdits(types.font), (font, edits) => {
   for (const edit of edits) edit.fit(font)?.run(font);

@@ -70,7 +70,7 @@ export function findConnect(
   return found === undefined ? undefined : connectNotifier(found);
 }
 
-function connectFunction(notify: Notify<object>, host: object, name: string): Connect {
+export function connectFunction(notify: Notify<object>, host: object, name: string): Connect {
   const mayBeStore = notify.length === 1 && descriptorOf(host, "subscribe")?.value === notify;
   return mayBeStore ? connectStore(notify, host, name) : (changed) => notify(changed, host, name);
 }
