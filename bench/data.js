@@ -10,3 +10,5 @@ export const table = (count = ROWS) => ({
   title: "Rows",
   rows: Array.from({ length: count }, (_, id) => ({ id, label: `Row ${id}`, n: 0 })),
 });
+
+export const copyNested = (value) => ({ ...value, text: { ...value.text, font: { ...value.text.font } } });

@@ -52,15 +52,15 @@ function graph(title, steps, build) {
     name,
     () => isolated(start)(library, isolated(build)),
   ]);
-  return { title, target: 1.25, peers: ["Preact"], steps, contenders: Object.fromEntries(contenders) };
+  return { title, peers: ["Preact"], withEffects: true, steps, contenders: Object.fromEntries(contenders) };
 }
 
 export const graphRows = [
   {
     title: "Change one of 1,000 observed fields, and run its one effect",
-    target: 2.5,
     peers: ["Vue", "MobX"],
-    steps: 50,
+    withEffects: true,
+    steps: 5000,
     contenders: Object.fromEntries(
       Object.entries(observers).map(([name, [root, effect]]) => [
         name,
@@ -68,7 +68,7 @@ export const graphRows = [
       ]),
     ),
   },
-  graph("Chain of 100 `Property` bindings", 200, (head, derive) => {
+  graph("Chain of 100 `Property` bindings", 2000, (head, derive) => {
     let tail = head;
     for (let link = 0; link < 100; link++) {
       const previous = tail;
@@ -76,11 +76,11 @@ export const graphRows = [
     }
     return [tail];
   }),
-  graph("Diamond, 100 bindings wide", 200, (head, derive) => {
+  graph("Diamond, 100 bindings wide", 2000, (head, derive) => {
     const sides = Array.from({ length: 100 }, (_, side) => derive(() => head.value + side));
     return [derive(() => sides.reduce((sum, side) => sum + side.value, 0))];
   }),
-  graph("Fan-out to 100 bindings, each with a listener", 200, (head, derive) =>
+  graph("Fan-out to 100 bindings, each with a listener", 2000, (head, derive) =>
     Array.from({ length: 100 }, (_, branch) => derive(() => head.value + branch)),
   ),
 ];

@@ -1,7 +1,7 @@
 // How the cost of each operation grows with the size of the data. A linear one takes ten times as long for 10 N.
 import { batch, bind, detach, Property, Signal, subscribe, wrap } from "writeback";
 import { table } from "./data.js";
-import { createHost, formatTime, printTable } from "./timing.js";
+import { createHost, formatTime, nanosecondsSince, printTable } from "./timing.js";
 
 const N = 2000;
 const SAMPLES = 7;
@@ -29,9 +29,9 @@ const operations = {
           if (index === size / 2) host.value = { ...host.value, title: "Changed" };
         }),
       ),
-  "N edits in a batch, each after a call to another host": ({ rows, size }) => {
+  "N / 10 edits in a batch, each after a call to another host": ({ rows, size }) => {
     const other = wrap({ next: () => 1 });
-    return () => batch(() => times(size, (index) => (rows[index].n += other.next())));
+    return () => batch(() => times(size / 10, (index) => (rows[index].n += other.next())));
   },
   "N pushes in a batch":
     ({ rows, size }) =>
@@ -104,16 +104,16 @@ function open(size, { silent, held, observed }) {
 /** The best of several runs, each on new data, in nanoseconds. */
 async function timeOf(prepare, size, condition) {
   let best = Infinity;
-  for (let sample = 0, spent = 0; sample < SAMPLES && spent < 2000; sample++) {
+  for (let sample = 0, spent = 0; sample < SAMPLES && spent < 2e9; sample++) {
     const work = prepare(open(size, condition));
     await new Promise(setImmediate);
-    const start = performance.now();
+    const start = process.cpuUsage();
     work();
-    const time = performance.now() - start;
+    const time = nanosecondsSince(start);
     best = Math.min(best, time);
     spent += time;
   }
-  return best * 1e6;
+  return best;
 }
 
 const lines = [];

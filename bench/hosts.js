@@ -23,7 +23,7 @@ export const hostRows = [
   {
     title: "`body.position.x = i` on Rapier",
     peers,
-    steps: 500,
+    steps: 10_000,
     contenders: {
       async writeback() {
         const body = await createBody();
@@ -45,7 +45,7 @@ export const hostRows = [
   {
     title: "`settings.editor.font.size = i` on conf",
     peers,
-    steps: 5,
+    steps: 20,
     contenders: {
       async writeback() {
         const config = await createConfig();

@@ -1,5 +1,5 @@
 // Prints what marked code costs at run time. Build first, then: node bench/marks.js
-import { transform } from "../dist/transform/transform.js";
+import { transformScript } from "../dist/transform/hooks.js";
 
 const COUNT = 1_000_000;
 const cases = {
@@ -24,6 +24,9 @@ async function medianNanoseconds(source) {
 
 for (const [name, fn] of Object.entries(cases)) {
   const source = `"use writeback"; export default ${fn};`;
-  const [plain, marked] = [await medianNanoseconds(source), await medianNanoseconds(transform(source, "a.mjs").code)];
+  const [plain, marked] = [
+    await medianNanoseconds(source),
+    await medianNanoseconds(transformScript(source, "a.mjs", "module")),
+  ];
   console.log(`${name}: ${plain} ns plain, ${marked} ns marked`);
 }

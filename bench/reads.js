@@ -20,27 +20,30 @@ const roots = {
   Vue: (value) => reactive({ value }),
   MobX: (value) => observable({ value }),
   valtio: (value) => proxy({ value }),
-  floor: (value) => bareProxies({ value }),
+  "a bare Proxy": (value) => bareProxies({ value }),
 };
 
 const each = (data, start) =>
   Object.fromEntries(Object.entries(roots).map(([name, root]) => [name, () => isolated(start)(root(data()))]));
 
 const peers = ["Vue", "MobX", "valtio"];
+const floor = "a bare Proxy";
 
-const scan = (title, start) => ({ title, target: 1, peers, steps: 10, contenders: each(table, start) });
+const scan = (title, start) => ({ title, peers, floor, steps: 150, contenders: each(table, start) });
+
+const cleanRead = {
+  peers,
+  floor,
+  steps: 100_000,
+  contenders: each(nested, (w) => {
+    let sum = 0;
+    return { step: () => void (sum = (sum + w.value.text.font.size) | 0), result: () => sum };
+  }),
+};
 
 export const reads = [
-  {
-    title: "Clean read of `w.value.text.font.size`",
-    target: 1.25,
-    peers,
-    steps: 10_000,
-    contenders: each(nested, (w) => {
-      let sum = 0;
-      return { step: () => void (sum = (sum + w.value.text.font.size) | 0), result: () => sum };
-    }),
-  },
+  { ...cleanRead, title: "Clean read of `w.value.text.font.size`" },
+  { ...cleanRead, title: "The same, while other data is observed", withEffects: true },
   scan("`forEach` over 1,000 rows", (w) => {
     let sum = 0;
     return { step: () => w.value.rows.forEach((row) => void (sum = (sum + row.id) | 0)), result: () => sum };

@@ -11,9 +11,8 @@ function writer(semantics, write) {
 export const semanticsRows = [
   {
     title: 'A "statement" write, through the transform',
-    target: 3,
     peers: ['a "reference" write'],
-    steps: 500,
+    steps: 3000,
     contenders: {
       async writeback() {
         await import("writeback/register");

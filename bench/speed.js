@@ -1,19 +1,32 @@
-// With an index, times that row and prints it as JSON. Each row gets a process of its own from run.js.
+// With an index, times that row and prints it as JSON. With none, prints the titles. run.js gives each row a process.
+import { declaredRows } from "./declared.js";
 import { graphRows } from "./graphs.js";
 import { hostRows } from "./hosts.js";
+import { importRow } from "./import.js";
+import { instanceRows } from "./instances.js";
 import { reads } from "./reads.js";
 import { semanticsRows } from "./semantics.js";
 import { race } from "./timing.js";
 import { warmUp } from "./warm.js";
 import { writes } from "./writes.js";
 
-const rows = [...writes, ...semanticsRows, ...reads, ...graphRows, ...hostRows];
-const row = rows[process.argv[2]];
+const rows = [
+  ...writes,
+  ...declaredRows,
+  ...semanticsRows,
+  ...reads,
+  ...graphRows,
+  ...instanceRows,
+  ...hostRows,
+  importRow,
+];
 
-if (row !== undefined) {
-  const { title, target, peers, steps, contenders } = row;
-  warmUp({ withEffects: graphRows.includes(row) });
-  const times = await race(contenders, steps);
-  const ratio = times.writeback / Math.min(...peers.map((peer) => times[peer]));
-  console.log(JSON.stringify({ title, target, peers, times, ratio }));
+function timesOf({ measure, withEffects, contenders, steps }) {
+  if (measure !== undefined) return measure();
+  warmUp({ withEffects });
+  return race(contenders, steps);
 }
+
+const row = rows[process.argv[2]];
+const titles = rows.map(({ title, peers, floor }) => ({ title, peers, floor }));
+console.log(JSON.stringify(row === undefined ? titles : await timesOf(row)));

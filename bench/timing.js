@@ -1,17 +1,17 @@
 import assert from "node:assert/strict";
-import { measure } from "mitata";
 
-const ROUNDS = 31;
+const WARM_UP_ROUNDS = 8;
+const ROUNDS = 15;
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** Compiles a function anew, so that its call sites learn nothing from another contender's use of the same text. */
 let copies = 0;
 export const isolated = (fn) => new Function(`return (${fn}); // copy ${++copies}`)();
 
-/** A host that stores a value and notifies from its setter. Each call makes a class of its own. */
-export const createHost = (value) =>
-  isolated((initial) => {
+/** A host that stores a value and notifies from its setter. Its getter gives what `copy` makes, if that is given. */
+export const createHost = (value, copy) =>
+  isolated((initial, copyOut) => {
     class Host {
       #value = initial;
       listeners = [];
@@ -20,7 +20,7 @@ export const createHost = (value) =>
         disconnect: (listener) => (this.listeners = this.listeners.filter((other) => other !== listener)),
       };
       get value() {
-        return this.#value;
+        return copyOut === undefined ? this.#value : copyOut(this.#value);
       }
       set value(next) {
         this.#value = next;
@@ -28,24 +28,19 @@ export const createHost = (value) =>
       }
     }
     return new Host();
-  })(value);
+  })(value, copy);
 
-/** The median time of one call of `step`, in nanoseconds. */
-async function timeOf(step, milliseconds) {
-  const { p50 } = await measure(step, {
-    min_cpu_time: milliseconds * 1e6,
-    min_samples: 5,
-    batch_threshold: 0,
-    gc: false,
-  });
-  return p50;
+/** The processor time since `start`, which `process.cpuUsage` gave. Other work on the machine hardly changes it. */
+export function nanosecondsSince(start) {
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) * 1000;
 }
 
 /**
  * Times contenders side by side. Each is a function that sets up and gives `{ step(i), result() }`.
- * They take turns, round after round, so that a slow moment of the machine hits them all. Gives nanoseconds for a step.
+ * They take turns, and each makes the same number of steps in a round. Gives nanoseconds for a step.
  */
-export async function race(contenders, stepsPerSample) {
+export async function race(contenders, stepsPerRound) {
   const entries = [];
   for (const [name, create] of Object.entries(contenders)) {
     const { step, result } = await create();
@@ -53,20 +48,21 @@ export async function race(contenders, stepsPerSample) {
       let next = 0;
       return () => {
         for (const end = next + count; next < end; next++) run(next);
-        next &= 0xfffffff;
       };
-    })(step, stepsPerSample);
-    loop();
-    entries.push({ name, loop, outcome: JSON.parse(JSON.stringify(result())), times: [] });
+    })(step, stepsPerRound);
+    entries.push({ name, loop, result, times: [] });
   }
-  for (const { name, outcome } of entries) assert.deepEqual(outcome, entries[0].outcome, `${name} gave another result`);
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     for (const { loop, times } of entries) {
-      const time = await timeOf(loop, round === 0 ? 400 : 40);
-      // The first round warms up.
-      if (round > 0) times.push(time / stepsPerSample);
+      // A library may put work off until the job ends, and that counts too.
+      const start = process.cpuUsage();
+      loop();
+      await new Promise(setImmediate);
+      if (round >= 0) times.push(nanosecondsSince(start) / stepsPerRound);
     }
   }
+  const outcomes = entries.map(({ result }) => JSON.parse(JSON.stringify(result())));
+  entries.forEach(({ name }, index) => assert.deepEqual(outcomes[index], outcomes[0], `${name} gave another result`));
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]));
 }
 
