@@ -47,7 +47,9 @@ const SIZE_OF_CHANGE = 12;
 const FEW_STEPS = 256;
 
 /** As much of a type as tells the keys of the lists in it. */
-export type Layout = Pick<Type, "part">;
+export interface Layout {
+  part?(key: unknown): Type | undefined;
+}
 
 /** One comparison of two snapshots. */
 class Difference {
