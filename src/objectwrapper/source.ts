@@ -4,7 +4,8 @@ import { warnOnce } from "../reference/diagnostics/warnings.js";
 import type { Rules, Source } from "../reference/root/chain-root.js";
 import type { HostState } from "../reference/state.js";
 import { isThenable, type Name } from "../reference/support/guards.js";
-import { descriptorOf, type Fields } from "../valuetype/reflection.js";
+import { whyFrozen } from "../valuetype/kinds/undeclared.js";
+import { descriptorOf, type Fields, isPlainObject } from "../valuetype/reflection.js";
 import type { Anchor } from "./instances/index.js";
 import { findConnect } from "./notify/notify.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
@@ -62,10 +63,15 @@ export function sourceOf(owner: Owner, name: Name, rules: Rules, declared: AnyPr
     connect: constant || typeof name === "symbol" ? undefined : findConnect(host, name, notify, place),
     constant,
     expectsInvalidate: notify === false,
+    refusals: descriptor?.writable === false && !constant ? refusalsOfField(host) : undefined,
     onWarning: options.onWarning,
     rules,
   };
   return source;
+}
+
+function refusalsOfField(host: object): Source["refusals"] {
+  return Object.isFrozen(host) && !isPlainObject(host) ? { readOnly: whyFrozen(host) } : undefined;
 }
 
 function accessOf(hasDeclaredGetter: boolean, runsCode: boolean): Source["access"] {

@@ -1,5 +1,6 @@
 import { fail } from "../reference/diagnostics/errors.js";
 import { suggest } from "../reference/diagnostics/suggest.js";
+import { type WarningOptions, warningOptionsOf } from "../reference/diagnostics/warnings.js";
 import { observer, readWhole } from "../reference/observer.js";
 import { canReuse, handOut, readProperty } from "../reference/proxy.js";
 import type { Rules, Semantics, Source } from "../reference/root/chain-root.js";
@@ -12,6 +13,7 @@ import { getOrCreate } from "../reference/support/tables.js";
 import { type Weak, weakly } from "../reference/support/weak.js";
 import { deliverWaiting } from "../reference/write/batch.js";
 import { isDeclaredHost } from "../valuetype/classes/declared.js";
+import { isBoundWhenRead } from "../valuetype/classes/instance.js";
 import { kindOf } from "../valuetype/kind-of.js";
 import { className, descriptorOf, getProperty, isOpaque, propertyNames } from "../valuetype/reflection.js";
 import { classOptionsOf } from "./class-options.js";
@@ -23,6 +25,7 @@ import {
   editBySetter,
   hostCodeRan,
   instanceRules,
+  noteAssigned,
   plainArgument,
   wrapperForInstance,
   type WrapperMaker,
@@ -38,14 +41,20 @@ import { methodProxy, wrapperProxy } from "./wrapper-proxy.js";
 /** The wrapper without options of each host, for as long as anyone uses it. */
 const defaultWrappers = /* @__PURE__ */ new WeakMap<object, Weak<Wrapper>>();
 
-export function defaultWrapper(host: object): Wrapper {
+function defaultWrapperInUse(host: object): Wrapper | undefined {
   const known = defaultWrappers.get(host)?.deref();
-  const options = classOptionsOf(host);
+  if (known === undefined || known.isDisposed) return undefined;
   // A wrapper that was made before its class was declared would lose the writes that the declaration is for.
-  if (known?.options === options && !known.isDisposed) return known;
-  const wrapper = new Wrapper(host, options);
-  defaultWrappers.set(host, weakly(wrapper));
+  return known.options === classOptionsOf(host) ? known : undefined;
+}
+
+function makeDefault(wrapper: Wrapper): Wrapper {
+  defaultWrappers.set(wrapper.host, weakly(wrapper));
   return wrapper;
+}
+
+export function defaultWrapper(host: object): Wrapper {
+  return defaultWrapperInUse(host) ?? makeDefault(wrappers.create(host));
 }
 
 export function wrapperOf(value: unknown): Wrapper | undefined {
@@ -59,11 +68,20 @@ export const rules: Rules = {
   kindOf,
   presentObject(object, type, holder, key) {
     const isHost = !isOurProxy(object) && (type?.isHost ?? (!isOpaque(object) || isDeclaredHost(object)));
-    return isHost ? wrapperForInstance(wrappers, object, type, holder, key).proxy : object;
+    if (!isHost) return object;
+    const wrapper = wrapperForInstance(wrappers, object, type, holder, key);
+    wrapper.foundIn = warningOptionsOf(holder.root.source);
+    return wrapper.proxy;
   },
+  assigned: (object, root) => noteAssigned(wrappers, object, root),
 };
 
-const wrappers: WrapperMaker<Wrapper> = { shared: defaultWrapper, create: (host) => new Wrapper(host, {}) };
+const wrappers: WrapperMaker<Wrapper> = {
+  shared: defaultWrapper,
+  sharedInUse: defaultWrapperInUse,
+  share: makeDefault,
+  create: (host) => new Wrapper(host, classOptionsOf(host)),
+};
 
 /** The state behind a wrapped host: one chain root for each property that has been used. */
 export class Wrapper implements HostState {
@@ -74,6 +92,8 @@ export class Wrapper implements HostState {
   readonly label: string;
   /** There if the host is a shared instance that was found inside a chain. */
   anchor: Anchor | undefined = undefined;
+  /** There if the host was found inside another. It has the options of the one that it was last read from. */
+  foundIn: WarningOptions | undefined = undefined;
   isDisposed = false;
   /** There once an observer has listed the names. */
   namesRoot: HostRoot | undefined = undefined;
@@ -184,9 +204,14 @@ export class Wrapper implements HostState {
       if (!isAwaited && !this.answersTo(name)) return undefined;
     }
     const value = readProperty(this.root(name));
-    // A function in a data property is a method. One that comes from a getter is data.
-    const isMethod = isFunction(value) && this.root(name).source.access === "field";
-    return isMethod ? this.method(value, name) : value;
+    return isFunction(value) && this.isMethod(name, value) ? this.method(value, name) : value;
+  }
+
+  /** A function in a data property is a method. One from a getter is data, unless a shared instance has just bound it. */
+  private isMethod(name: Name, value: Method): boolean {
+    const { access } = this.root(name).source;
+    if (access === "field") return true;
+    return access === "accessor" && this.anchor !== undefined && isBoundWhenRead(this.host, name, value);
   }
 
   set(name: Name, source: unknown): void {
@@ -231,7 +256,7 @@ export class Wrapper implements HostState {
     const name = source.place[1] as Name;
     const hadName = this.namesRoot !== undefined && Object.hasOwn(host, name);
     try {
-      return editBySetter(this, setter);
+      return editBySetter(this, source, setter);
     } finally {
       hostCodeRan(host, source);
       if (this.namesRoot !== undefined && hadName !== Object.hasOwn(host, name)) this.namesRoot.invalidate();

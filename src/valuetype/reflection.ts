@@ -84,7 +84,9 @@ export function getProperty(value: object, key: unknown): unknown {
 
 export function className(object: object): string {
   const constructor = isFunction(object) ? object : Object.getPrototypeOf(object)?.constructor;
-  return constructor?.name || "Object";
+  // A descriptor, because the library's look at a class runs no static getter.
+  const name: unknown = isFunction(constructor) && Object.getOwnPropertyDescriptor(constructor, "name")?.value;
+  return typeof name === "string" && name !== "" ? name : "Object";
 }
 
 /** The class that the engine, or `Symbol.toStringTag`, says `object` has. */
@@ -131,7 +133,7 @@ export function isReally(value: object, name: "Date" | "Map" | "Set"): boolean {
 
 /** The class among Date, Map and Set whose prototype `value` inherits from. An imitation does too. */
 export function inheritedBuiltInOf(value: object): "Date" | "Map" | "Set" | undefined {
-  const name: unknown = builtInPrototypeOf(value).constructor?.name;
+  const name = className(builtInPrototypeOf(value).constructor ?? Object);
   return name === "Date" || name === "Map" || name === "Set" ? name : undefined;
 }
 

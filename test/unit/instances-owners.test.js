@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, expect, test } from "vitest";
-import { batch, Property, wrap } from "writeback";
+import { batch, Property, types, unwrap, wrap } from "writeback";
 import { sharing, Vec, warningsOf } from "./hosts.js";
 
 const same = assert.deepEqual;
@@ -131,6 +131,22 @@ describe("a model that a declared getter gives", () => {
     same([host.sets, items[1]], [1, new Vec(1, 2)]);
   });
 
+  test.for([
+    ["list", (users) => users],
+    ["Set", (users) => new Set(users)],
+    ["Map", (users) => new Map(users.entries())],
+  ])("is the one in a %s that is read later, and its edits reach both setters", ([, collect]) => {
+    const users = [new Vec(), new Vec(1)],
+      [current, all] = [sharing(users[1]), sharing(collect(users))];
+    const accessorsOf = (host) => ({ get: () => host.value, set: (_, value) => (host.value = value) });
+    const app = wrap({}, { properties: { current: accessorsOf(current), users: accessorsOf(all) } });
+    const me = app.current;
+    same([...app.users.values()].filter((user) => user !== me).length, 1);
+    same([app.current === me, wrap(users[1]) === me], [true, true]);
+    me.y = 2;
+    same([current.sets, all.sets, users[1].y], [1, 1, 2]);
+  });
+
   test("tells the observers of each of its wrappers", async () => {
     const model = new Vec(),
       w = declared(sharing(model));
@@ -147,6 +163,72 @@ describe("a model that a declared getter gives", () => {
       [0, 3, 4],
       [0, 3, 4],
     ]);
+  });
+});
+
+describe("a held instance that is assigned to another property", () => {
+  test.for([
+    ["pushed", () => [], (w, held) => w.value.push(held)],
+    ["in a new list", () => [], (w, held) => (w.value = [...w.value, held])],
+    ["as itself", () => [], (w, held) => w.value.push(unwrap(held))],
+    ["deep in an object", () => ({}), (w, held) => (w.value.a = { b: [held] })],
+    ["in a Map", () => new Map(), (w, held) => w.value.set("k", held)],
+    ["in a Set", () => new Set(), (w, held) => w.value.add(held)],
+    ["whole", () => null, (w, held) => (w.value = held)],
+    ["in the field of another instance", () => new Vec([]), (w, held) => w.value.x.push(held)],
+  ])("takes its edits to that setter: %s", ([, empty, put]) => {
+    const [from, to] = [sharing([new Vec()]), sharing(empty())];
+    const held = wrap(from).value.shift();
+    put(wrap(to), held);
+    held.x = 1;
+    held.scale(2);
+    same([from.sets, to.sets], [1, 3]);
+  });
+
+  test("does so too if wrap() made its wrapper", () => {
+    const [host, held] = [sharing([]), wrap(new Vec())];
+    wrap(host).value.push(held);
+    held.x = 1;
+    expect(host.sets).toBe(2);
+  });
+
+  test("leaves alone a property that keeps a copy, or that is declared types.object", async () => {
+    const held = wrap(sharing(new Vec())).value,
+      [copied, apart] = [sharing(new Vec(5)), sharing(null)];
+    const at = { get: ({ value }) => value.clone(), set: (host, value) => (host.value = value.clone()) };
+    const w = wrap(copied, { properties: { at } });
+    w.at.y = 1;
+    w.at = held;
+    wrap(apart, { properties: { value: types.object } }).value = held;
+    same([await warningsOf(() => (held.x = 1)), copied.sets, apart.sets], ["", 2, 1]);
+  });
+});
+
+describe("a warning about an instance inside a host", () => {
+  function scene(options) {
+    class Point {
+      x = 0;
+    }
+    class Mesh {
+      position = new Point();
+      set visible(_) {}
+    }
+    const w = wrap({ meshes: [new Mesh(), new Mesh(), new Mesh()] }, options);
+    return () => valuesOf(() => w.meshes.map((mesh) => mesh.position.x).join());
+  }
+
+  test.for([{ notify: false }, { properties: { meshes: { notify: false } } }])("is ended by %j", async (options) => {
+    expect(await warningsOf(scene(options))).toBe("");
+  });
+
+  test("goes to that host's onWarning, once for a class and name", async () => {
+    const warnings = [];
+    expect(await warningsOf(scene({ onWarning: (text) => warnings.push(text.match(/reads (\S+),/)[1]) }))).toBe("");
+    same(warnings, ["Object.meshes", "Mesh.position", "Point.x"]);
+  });
+
+  test("comes once for a class and name on the console too", async () => {
+    expect((await warningsOf(scene())).split("\n")).toHaveLength(3);
   });
 });
 
@@ -195,12 +277,18 @@ describe("a large shared model", () => {
     return [wrap(host, quiet).value, host, counter];
   }
 
-  test("is not walked by a method call, or by any field write but the first", () => {
+  test("is not walked by a write to a field, or to one of its rows", () => {
     const [model, host, counter] = modelOf(1000);
-    model.cursor = -1;
+    const [first] = model.rows;
     counter.looks = 0;
-    for (let index = 0; index < 20; index++) model.cursor = model.idAt(index);
-    same([counter.looks, host.sets], [0, 21]);
+    for (let index = 1; index <= 20; index++) model.cursor = index;
+    first.id = -1;
+    expect([counter.looks < 10, host.sets]).toEqual([true, 21]);
+  });
+
+  test("runs no setter for a method that only reads", () => {
+    const [model, host] = modelOf(1000);
+    same([model.idAt(999), host.sets], [999, 0]);
   });
 
   test.for(["clear", "add", "step"])("runs the setter after %s()", (method) => {

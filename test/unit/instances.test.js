@@ -3,7 +3,7 @@ import { EventEmitter } from "node:events";
 import { describe, expect, test } from "vitest";
 import { batch, defineValueType, dispose, reference, Signal, statement, types, unwrap, update, wrap } from "writeback";
 import { sharing, Vec, warningsOf } from "./hosts.js";
-import { collect } from "./support.js";
+import { collect, expectCode } from "./support.js";
 
 const same = assert.deepEqual;
 const vecs = (count) => Array.from({ length: count }, (_, x) => new Vec(x));
@@ -144,6 +144,83 @@ test("a lazy cache does not make a read a write", () => {
     }).day.format(),
     "day 1",
   );
+});
+
+describe.for([
+  ["shares", (Class) => sharing(Class.create())],
+  [
+    "copies",
+    (Class) => ({
+      sets: 0,
+      x: 0,
+      get value() {
+        return Object.assign(Class.create(), { x: this.x });
+      },
+      set value({ x }) {
+        this.x = x;
+        this.sets++;
+      },
+    }),
+  ],
+])("a bridged instance that a getter %s", ([, hostOf]) => {
+  test("writes back a method that an accessor binds at each read", () => {
+    class Bridge {
+      static create = () => new Bridge();
+      x = 0;
+      get move() {
+        return (by) => (this.x += by);
+      }
+      get format() {
+        return String;
+      }
+    }
+    const host = hostOf(Bridge);
+    wrap(host).value.move(2);
+    same([host.value.x, host.sets, wrap(host).value.format], [2, 1, String]);
+  });
+
+  test("takes a write to a field that only `in` finds", () => {
+    class Foreign {
+      static create = (fields = { x: 0 }) =>
+        new Proxy(new Foreign(), {
+          has: (target, key) => key in target || key in fields,
+          get: (target, key) => (key in target ? target[key] : fields[key]),
+          set: (_, key, value) => Reflect.set(fields, key, value),
+        });
+    }
+    const host = hostOf(Foreign);
+    wrap(host).value.x = 2;
+    expect(host.value.x).toBe(2);
+    expectCode(() => (wrap(host).value.y = 2), "UNKNOWN_PROPERTY");
+  });
+});
+
+test.for([
+  ["shares", (Colour, colour) => colour],
+  ["copies", (Colour, colour) => Object.freeze(Object.assign(new Colour(), colour))],
+])("the error for a frozen instance that a getter %s names the remedy that works", ([, give]) => {
+  class Colour {
+    alpha = 1;
+  }
+  let colour = Object.freeze(new Colour());
+  const accessors = { get: () => give(Colour, colour), set: (next) => (colour = Object.freeze(next)) };
+  const edit = () => (wrap(Object.defineProperty({}, "colour", accessors)).colour.alpha = 0.5);
+  expect(expectCode(edit, "READ_ONLY").message).toMatch(/frozen Colour.*defineValueType/);
+  defineValueType({ name: "Colour", class: Colour });
+  edit();
+  expect(colour.alpha).toBe(0.5);
+});
+
+test("a look at a class runs none of its static code", () => {
+  function Path() {
+    this.id = 1;
+    this.points = [1, 2];
+  }
+  Path.prototype.initialize = Path;
+  for (const name of ["count", "name", "toString"]) {
+    Object.defineProperty(Path, name, { enumerable: true, get: () => expect.unreachable() });
+  }
+  expect(wrap({ children: [new Path()] }).children[0].points.length).toBe(2);
 });
 
 describe("a shared instance of plain fields", () => {

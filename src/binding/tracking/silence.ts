@@ -1,5 +1,5 @@
 import { formatPlace } from "../../reference/diagnostics/format.js";
-import { warnOnce } from "../../reference/diagnostics/warnings.js";
+import { warningOptionsOf, warnOnce } from "../../reference/diagnostics/warnings.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { beginRun, endRun, GraphNode, unlinkAll, withoutReader } from "../graph/graph.js";
 
@@ -8,7 +8,7 @@ const examined = new WeakSet<HostRoot>();
 
 /** A binding has read `root`. Warns once if that has no way to notify. */
 export function warnIfSilent(root: HostRoot): void {
-  if (root.flag.connected || root.source.expectsInvalidate || examined.has(root)) return;
+  if (root.flag.connected || examined.has(root) || warningOptionsOf(root.source).expectsInvalidate) return;
   examined.add(root);
   if (getterReadsBindables(root)) return;
   const message =

@@ -1,5 +1,6 @@
 import type { Source } from "../../reference/root/chain-root.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
+import type { Name } from "../../reference/support/guards.js";
 import { deliverWaiting } from "../../reference/write/batch.js";
 
 /** Ties the wrapper of a shared instance to where the instance was found, so that a write to it climbs to a setter. */
@@ -10,8 +11,11 @@ export interface Anchor {
   readonly lonePlace?: HostRoot | undefined;
   /** Call before the instance is read. */
   refresh(): void;
-  /** Runs `change` on the instance. If it says that it changed anything, the setter above runs. */
-  edit(change: () => boolean): void;
+  /**
+   * Runs `change` on the instance. If it says that it changed anything, the setter above runs.
+   * `field` is given if all that it does is to store that data property.
+   */
+  edit(change: () => boolean, field?: Name): void;
 }
 
 /** The anchor of the wrapper that has the property `source`, if that wrapper has one. */

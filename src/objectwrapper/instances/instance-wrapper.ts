@@ -1,13 +1,16 @@
 import { ReferenceObject } from "../../reference/reference-object.js";
-import type { ChainRoot, Holder } from "../../reference/root/chain-root.js";
+import type { ChainRoot, Holder, Source } from "../../reference/root/chain-root.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
-import { getOrCreate } from "../../reference/support/tables.js";
+import { weakly } from "../../reference/support/weak.js";
 import type { Type } from "../../reference/type.js";
+import { isDeclaredHost } from "../../valuetype/classes/declared.js";
 import { hasOnlyPlainFields, isNativeHandle } from "../../valuetype/classes/plainness.js";
-import { isSameInstance } from "../../valuetype/native/handles.js";
+import { undeclaredKind } from "../../valuetype/kinds/undeclared.js";
 import { type Anchor, anchorOf } from "./anchor.js";
 import { noteHolder } from "./field-holders.js";
+import { OwnWrappers } from "./own-wrappers.js";
 import { hasSetter, PlacesAnchor } from "./places-anchor.js";
+import { knownOf, recordOf, recordOfProperty } from "./records.js";
 import { GetterAnchor } from "./scratch/getter-anchor.js";
 import { isScratch } from "./scratch/refilling.js";
 import { Sighting } from "./sighting.js";
@@ -24,37 +27,14 @@ export interface Anchored {
 export interface WrapperMaker<W> {
   /** The wrapper without options, which everyone shares. */
   shared(host: object): W;
+  /** That wrapper, if anyone is using it. */
+  sharedInUse(host: object): W | undefined;
+  /** Makes `wrapper` the one that everyone shares. */
+  share(wrapper: W): void;
   create(host: object): W;
 }
 
-/** Several getters may give one scratch object, so a property has wrappers of its own for what may be one. */
-class OwnWrappers {
-  private readonly byInstance = new WeakMap<object, Anchored>();
-  private last: Anchored | undefined = undefined;
-
-  find(instance: object): Anchored | undefined {
-    // A view is a new handle to the same address at each read.
-    return isSameInstance(this.last?.host, instance) ? this.last : this.byInstance.get(instance);
-  }
-
-  add(wrapper: Anchored): void {
-    this.byInstance.set(wrapper.host, wrapper);
-    this.last = wrapper;
-  }
-}
-
-const ownWrappers = /* @__PURE__ */ new WeakMap<ChainRoot, OwnWrappers>();
-
-const withOwnWrappers = /* @__PURE__ */ new WeakSet<object>();
-
-/** The instances of plain fields that have been seen in a list, a Set or a Map. They are models, not scratch objects. */
-const members = /* @__PURE__ */ new WeakSet<object>();
-
-/** Whether `host` is an instance that some property has a wrapper of its own for. */
-export function hasOwnWrappers(host: object): boolean {
-  return withOwnWrappers.has(host);
-}
-
+/** The wrapper for `instance`, which was read at `key` of `holder` in a place that has `type`. */
 export function wrapperForInstance<W extends Anchored>(
   maker: WrapperMaker<W>,
   instance: object,
@@ -65,30 +45,62 @@ export function wrapperForInstance<W extends Anchored>(
   const treatment = treatmentOf(instance, type, holder, key);
   if (treatment === "declared host") return maker.shared(instance);
   const root = holder.root.hostRoot() as HostRoot;
-  const sighting = new Sighting(instance, root, holder instanceof ReferenceObject ? holder : undefined, key);
+  const parent = holder instanceof ReferenceObject ? holder : undefined;
+  const sighting = new Sighting(instance, root, { parent, key });
   const outer = anchorOf(root.source);
   const getterWrapper = (): W => ownWrapper(maker, sighting, () => new GetterAnchor(sighting));
   // The result of `reference()` stands for its place, so it is never the wrapper that everyone shares.
-  const isKnownModel = members.has(instance) && root.source.owner !== undefined;
-  if (treatment === "given to set" && !isKnownModel) return getterWrapper();
+  const isTakenForModel = (): boolean => knownOf(instance)?.isModel === true && root.source.owner !== undefined;
+  if (treatment === "given to set" && !isTakenForModel()) return getterWrapper();
   const isPlain = treatment === "plain" || treatment === "given to set";
   // A part of a scratch object is refilled with it, and goes to the setter with it.
-  const isPart = isPlain || isNativeHandle(instance);
-  if (outer instanceof GetterAnchor && isPart) return ownWrapper(maker, sighting, () => outer);
+  const isPartOfScratch = outer instanceof GetterAnchor && (isPlain || isNativeHandle(instance));
+  if (isPartOfScratch) return ownWrapper(maker, sighting, () => outer);
+  if (!isPlain) return maker.shared(instance);
+  const isInCollection = parent !== undefined && parent.kind.family !== "fields";
+  const isModel = isInCollection && hasOnlyPlainFields(instance);
+  if (isModel) shareFirstOwnWrapper(maker, instance, root);
   const shared = maker.shared(instance);
-  if (!isPlain) return shared;
   if (isScratch(instance, root, shared.anchor as PlacesAnchor | undefined)) return getterWrapper();
+  if (isModel) recordOf(instance).isModel = true;
   if (root.source.access === "field") noteHolder(instance, root.source);
-  const isInCollection = holder instanceof ReferenceObject && holder.kind.family !== "fields";
-  if (isInCollection && hasOnlyPlainFields(instance)) members.add(instance);
-  const hasSetterAbove = hasSetter(root.source) || outer !== undefined;
-  return hasSetterAbove ? plainWrapper(maker, sighting, shared) : shared;
+  return hasSetterAbove(root.source) ? plainWrapper(maker, sighting, shared) : shared;
+}
+
+/** `instance` is being assigned to a place of `chain`. Whoever holds its wrapper may edit it there without a read. */
+export function noteAssigned<W extends Anchored>(maker: WrapperMaker<W>, instance: object, chain: ChainRoot): void {
+  const wrapper = maker.sharedInUse(instance);
+  const root = chain.hostRoot() as HostRoot;
+  if (wrapper === undefined || chain.kindOf(instance) !== undeclaredKind) return;
+  if (isDeclaredHost(instance) || !hasOnlyPlainFields(instance)) return;
+  if (root.source.access === "field") noteHolder(instance, root.source);
+  if (!hasSetterAbove(root.source)) return;
+  const sighting = new Sighting(instance, root, undefined);
+  wrapper.anchor ??= new PlacesAnchor(sighting);
+  const anchor = wrapper.anchor as PlacesAnchor;
+  if (!anchor.mayBeScratch) anchor.sightings.addAssigned(sighting);
+}
+
+function hasSetterAbove(source: Source): boolean {
+  return hasSetter(source) || anchorOf(source) !== undefined;
+}
+
+/** A declared getter gave a model before it was known to be one. The wrapper that it handed out becomes everyone's. */
+function shareFirstOwnWrapper<W extends Anchored>(maker: WrapperMaker<W>, instance: object, root: HostRoot): void {
+  const known = knownOf(instance);
+  const wrapper = known?.firstOwnWrapper?.deref();
+  const anchor = wrapper?.anchor;
+  if (!(anchor instanceof GetterAnchor) || known!.isScratch || maker.sharedInUse(instance) !== undefined) return;
+  const isWholeOfProperty = anchor.sighting.instance === instance && anchor.lonePlace === undefined;
+  if (!isWholeOfProperty || mayShareScratch(anchor.root, root)) return;
+  wrapper!.anchor = new PlacesAnchor(anchor.sighting);
+  maker.share(wrapper as W);
 }
 
 /** An instance of plain fields has one wrapper for all its places, unless the declared getters of two hosts give it. */
 function plainWrapper<W extends Anchored>(maker: WrapperMaker<W>, sighting: Sighting, shared: W): W {
   const { instance, root } = sighting;
-  const own = ownWrappers.get(root)?.find(instance) as W | undefined;
+  const own = recordOfProperty(root.source).ownWrappers?.find(instance) as W | undefined;
   const wrapper = own?.anchor instanceof PlacesAnchor ? own : shared;
   wrapper.anchor ??= new PlacesAnchor(sighting);
   const anchor = wrapper.anchor as PlacesAnchor;
@@ -107,12 +119,14 @@ function mayShareScratch({ source: a }: HostRoot, { source: b }: HostRoot): bool
 }
 
 function ownWrapper<W extends Anchored>(maker: WrapperMaker<W>, { instance, root }: Sighting, anchor: () => Anchor): W {
-  const wrappers = getOrCreate(ownWrappers, root, () => new OwnWrappers());
-  const known = wrappers.find(instance);
+  const property = recordOfProperty(root.source);
+  property.ownWrappers ??= new OwnWrappers();
+  const known = property.ownWrappers.find(instance);
   if (known !== undefined) return known as W;
   const wrapper = maker.create(instance);
   wrapper.anchor = anchor();
-  wrappers.add(wrapper);
-  withOwnWrappers.add(instance);
+  property.ownWrappers.add(wrapper);
+  const record = recordOf(instance);
+  if (record.firstOwnWrapper?.deref() === undefined) record.firstOwnWrapper = weakly(wrapper);
   return wrapper;
 }

@@ -1,33 +1,35 @@
-import type { HostRoot } from "../../reference/root/host-root.js";
+import type { Source } from "../../reference/root/chain-root.js";
 import { isObject } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
 import { isSameInstance } from "../../valuetype/native/handles.js";
-
-// A setter may keep copies of the shared instances that it is given, and copy those again at the next write.
+import { recordOfProperty } from "./records.js";
 
 /** What an instance and all the copies that descend from it have in common. */
 interface Line {
   latest: object;
 }
 
-const linesByRoot = /* @__PURE__ */ new WeakMap<HostRoot, WeakMap<object, Line>>();
+/** A setter may keep copies of the shared instances that it is given, and copy those again at the next write. */
+export class KeptCopies {
+  private readonly lines = new WeakMap<object, Line>();
 
-/** Whether the setter of `root` has been seen to keep a copy of an instance. */
-export function keepsCopies(root: HostRoot): boolean {
-  return linesByRoot.has(root);
+  latestOf(instance: object): object | undefined {
+    return this.lines.get(instance)?.latest;
+  }
+
+  add(sent: object, kept: object): void {
+    const line = getOrCreate(this.lines, sent, () => ({ latest: kept }));
+    line.latest = kept;
+    this.lines.set(kept, line);
+  }
 }
 
-export function latestCopyOf(instance: object, root: HostRoot): object | undefined {
-  return linesByRoot.get(root)?.get(instance)?.latest;
-}
-
-/** The setter of `root` was given `sent`, and has `kept` in its place. Returns whether that is a copy. */
-export function noteIfCopied(root: HostRoot, sent: unknown, kept: unknown): boolean {
+/** The setter of `source` was given `sent`, and has `kept` in its place. Returns whether that is a copy. */
+export function noteIfCopied(source: Source, sent: unknown, kept: unknown): boolean {
   if (!isObject(sent) || !isObject(kept) || isSameInstance(kept, sent)) return false;
   if (Object.getPrototypeOf(kept) !== Object.getPrototypeOf(sent)) return false;
-  const lines = getOrCreate(linesByRoot, root, () => new WeakMap<object, Line>());
-  const line = getOrCreate(lines, sent, () => ({ latest: kept }));
-  line.latest = kept;
-  lines.set(kept, line);
+  const record = recordOfProperty(source);
+  record.keptCopies ??= new KeptCopies();
+  record.keptCopies.add(sent, kept);
   return true;
 }

@@ -4,11 +4,12 @@ import { untracked } from "../../reference/observer.js";
 import type { Source } from "../../reference/root/chain-root.js";
 import { runHostCode } from "../../reference/root/host-clock.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
+import type { Name } from "../../reference/support/guards.js";
 import { runOperation } from "../../reference/write/mutate.js";
 import type { PendingWrite } from "../../reference/write/pending-write.js";
 import { writing } from "../../reference/write/writing.js";
 import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
-import { className } from "../../valuetype/reflection.js";
+import { className, getProperty } from "../../valuetype/reflection.js";
 import { type Anchor, anchorOf, canRead, refill } from "./anchor.js";
 import { SavedFields } from "./saved-fields.js";
 import type { Sighting } from "./sighting.js";
@@ -17,6 +18,9 @@ import { Sightings } from "./sightings.js";
 /** The writes whose getter has been seen to leave an edited instance alone. They may wait, and be merged. */
 const safeToWait = /* @__PURE__ */ new WeakSet<PendingWrite>();
 
+/** Saves as much of the instance as one edit may touch. */
+type Save = (root: HostRoot) => SavedFields;
+
 /** Whether a climb ends at the property `source`. Otherwise it goes on from the instance that has the property. */
 export function hasSetter(source: Source): boolean {
   return source.access !== "field" && source.set !== undefined;
@@ -24,6 +28,12 @@ export function hasSetter(source: Source): boolean {
 
 function isStillThere(sighting: Sighting): boolean {
   return canRead(() => untracked(() => sighting.root.loadForRead())) && sighting.locate();
+}
+
+/** Lets a failed `update` take an edit back. */
+function restoreIfRefused(write: PendingWrite, saved: SavedFields): void {
+  write.onRefused(() => runHostCode(() => saved.restore()));
+  write.endOperation();
 }
 
 function warnOfFailedRead({ root, instance }: Sighting): void {
@@ -50,8 +60,6 @@ export class PlacesAnchor implements Anchor {
   /** Another getter may fill the instance with its own data, so ours is called before each use. */
   mayBeScratch = false;
   private readonly instance: object;
-  /** A getter has left an edit alone, so later edits need only a bounded look. */
-  private hasKeptEdit = false;
 
   constructor(sighting: Sighting) {
     this.sightings = new Sightings(sighting);
@@ -67,24 +75,31 @@ export class PlacesAnchor implements Anchor {
     if (this.mayBeScratch && hasSetter(root.source) && !root.isEdited()) canRead(() => refill(root));
   }
 
-  edit(change: () => boolean): void {
+  edit(change: () => boolean, field?: Name): void {
+    const { instance } = this;
     const before = this.settersAbove();
-    if (before.length > 0) untracked(() => this.prepare(before));
-    if (!change()) return;
-    writing(() => this.climb(this.settersAbove()));
+    if (before.length > 0) untracked(() => this.catchUp(before));
+    const previous = field === undefined ? undefined : getProperty(instance, field);
+    const save: Save = (root) =>
+      field === undefined
+        ? new SavedFields(root).saveAll(instance)
+        : new SavedFields(root).saveField(instance, field, previous);
+    for (const { root } of before) {
+      if (root.isInUpdate())
+        restoreIfRefused(
+          root.write!,
+          untracked(() => save(root)),
+        );
+    }
+    if (change()) writing(() => this.climb(this.settersAbove(), save));
   }
 
-  /** The edit starts from the current value, and a failed `update` can take it back. */
-  private prepare(sightings: Sighting[]): void {
+  /** An edit starts from the current value. */
+  private catchUp(sightings: Sighting[]): void {
     const nearest = sightings[0]!.root;
     const mustRefill = this.mayBeScratch && !nearest.isEdited();
     canRead(() => (mustRefill ? refill(nearest) : nearest.loadForRead()));
     for (const sighting of sightings) sighting.checkCopy();
-    for (const { root } of sightings.filter((sighting) => sighting.root.isInUpdate())) {
-      const saved = new SavedFields(root.kindOf, this.instance, "whole");
-      root.write!.onRefused(() => runHostCode(() => saved.restore()));
-      root.write!.endOperation();
-    }
   }
 
   /** The places with a setter that lead to the instance, through any number of other instances, nearest first. */
@@ -104,10 +119,10 @@ export class PlacesAnchor implements Anchor {
     return found;
   }
 
-  private climb(sightings: Sighting[]): void {
+  private climb(sightings: Sighting[], save: Save): void {
     for (const sighting of sightings) {
       const { root } = sighting;
-      const isRefilled = runOperation(root, () => this.storeAgain(sighting, sighting === sightings[0]));
+      const isRefilled = runOperation(root, () => this.storeAgain(sighting, sighting === sightings[0], save));
       if (!isRefilled) continue;
       if (sightings.length > 1) warnOfSharedScratch(sightings[0]!);
       // A scratch object has the data of one place at a time, and cannot wait.
@@ -118,14 +133,14 @@ export class PlacesAnchor implements Anchor {
   }
 
   /** Returns whether the getter refills the instance. Then only the place that it was last read from gets the edit. */
-  private storeAgain(sighting: Sighting, isLatest: boolean): boolean {
+  private storeAgain(sighting: Sighting, isLatest: boolean, save: Save): boolean {
     const { root } = sighting;
     // An instance with setters of its own needs this only while it is part of a write that is waiting.
     if (!root.isEdited() && !hasOnlyPlainFields(sighting.instance)) {
       sighting.warnIfOnlyCopied();
       return false;
     }
-    const outcome = this.beginWriteKeepingEdit(sighting);
+    const outcome = this.beginWriteKeepingEdit(root, save);
     if (outcome === "unreadable") {
       warnOfFailedRead(sighting);
       return false;
@@ -139,18 +154,16 @@ export class PlacesAnchor implements Anchor {
   }
 
   /** Returns what the getter made of the edit. If it overwrote the edit, that has been put back. */
-  private beginWriteKeepingEdit({ root }: Sighting): "kept" | "refilled" | "unreadable" {
+  private beginWriteKeepingEdit(root: HostRoot, save: Save): "kept" | "refilled" | "unreadable" {
     if (root.write !== undefined && safeToWait.has(root.write)) {
       root.beginWrite();
       return "kept";
     }
-    const extent = this.hasKeptEdit && !this.mayBeScratch ? "bounded" : "whole";
-    const edited = new SavedFields(root.kindOf, this.instance, extent);
+    const edited = save(root);
     root.discardValue();
     if (!canRead(() => root.beginWrite())) return "unreadable";
     if (edited.restore()) return "refilled";
     safeToWait.add(root.write!);
-    this.hasKeptEdit = true;
     return "kept";
   }
 }

@@ -1,69 +1,86 @@
 import { isInstanceKind, type KindOf } from "../../reference/kind.js";
-import { isObject } from "../../reference/support/guards.js";
-import { unchanged } from "../../reference/values/compare.js";
+import type { ChainRoot } from "../../reference/root/chain-root.js";
+import { isObject, type Name } from "../../reference/support/guards.js";
+import { looksSame } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
-import { Allowance } from "../../valuetype/classes/allowance.js";
 import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
-import type { Fields } from "../../valuetype/reflection.js";
-
-/** A scratch object may have parts, as a box has corners. Instances further away belong to something else. */
-const MAX_NESTING = 2;
+import { type Fields, getProperty } from "../../valuetype/reflection.js";
 
 interface SavedField {
   readonly owner: Fields;
-  readonly name: string;
+  readonly name: Name;
   /** What the field held, and a copy that shows whether that has been edited since. */
   readonly value: unknown;
   readonly copy: unknown;
 }
 
-/** The fields of a plain instance, and of the plain instances in them, as they were at one moment. */
+/** Fields of plain instances, as they were at one moment. */
 export class SavedFields {
   private readonly fields: SavedField[] = [];
+  /** Cloning an instance may allocate native memory, so each stands for itself. */
   private readonly containerKindOf: KindOf = (value) => {
-    const kind = this.kindOf(value);
+    const kind = this.root.kindOf(value);
     return kind !== undefined && isInstanceKind(kind) ? undefined : kind;
   };
 
-  constructor(
-    private readonly kindOf: KindOf,
-    instance: object,
-    /** If "bounded", a large container stands for itself, and an edit inside it is not seen. */
-    private readonly extent: "whole" | "bounded",
-  ) {
-    this.save(instance as Fields, 0);
-  }
+  constructor(private readonly root: ChainRoot) {}
 
-  private save(owner: Fields, nesting: number): void {
-    for (const name of Object.keys(owner)) {
-      const { value, writable } = Object.getOwnPropertyDescriptor(owner, name)!;
-      const isInstance = isObject(value) && this.kindOf(value) !== this.containerKindOf(value);
-      if (writable) this.fields.push({ owner, name, value, copy: this.copyOf(value) });
-      if (isInstance && nesting < MAX_NESTING && hasOnlyPlainFields(value)) this.save(value as Fields, nesting + 1);
-    }
-  }
-
-  /** Cloning an instance may allocate native memory, so each stands for itself. */
-  private copyOf(value: unknown): unknown {
-    if (!isObject(value)) return value;
-    const allowance = this.extent === "bounded" ? new Allowance() : undefined;
+  /** Saves each field of `instance`, and of the plain instances that it leads to. */
+  saveAll(instance: object): this {
+    const owners = new Set([instance]);
     const kindOf: KindOf = (part) => {
       const kind = this.containerKindOf(part);
-      return kind === undefined || allowance?.admits(part as object) === false ? undefined : kind;
+      const isInstance = kind === undefined && this.root.kindOf(part) !== undefined;
+      if (isInstance && hasOnlyPlainFields(part as object)) owners.add(part as object);
+      return kind;
     };
-    return new Copier(kindOf, "look").copy(value);
+    const copier = new Copier(kindOf, "look");
+    for (const owner of owners) {
+      for (const name of Object.keys(owner)) this.save(owner, name, copier);
+    }
+    return this;
+  }
+
+  /** Saves the one field `name`. What its value has in common with `previous` is no part of an edit, and is not copied. */
+  saveField(instance: object, name: Name, previous: unknown): this {
+    const edited = this.objectsNotIn(getProperty(instance, name), previous);
+    const kindOf: KindOf = (part) => (edited.has(part) ? this.containerKindOf(part) : undefined);
+    this.save(instance, name, new Copier(kindOf, "look"));
+    return this;
+  }
+
+  private save(owner: object, name: Name, copier: Copier): void {
+    const { value, writable } = Object.getOwnPropertyDescriptor(owner, name) ?? {};
+    if (writable)
+      this.fields.push({ owner: owner as Fields, name, value, copy: copier.copy(value, undefined, this.root) });
+  }
+
+  /** The objects in `value` that `previous` does not have in the same place, each with what it does have there. */
+  private objectsNotIn(value: unknown, previous: unknown): Map<unknown, unknown> {
+    const found = new Map([[value, previous]]);
+    for (const [object, before] of found) {
+      const kind = this.containerKindOf(object);
+      if (kind?.container === undefined) continue;
+      const isComparable = this.containerKindOf(before) === kind;
+      for (const key of kind.keys(object as object)) {
+        const part = kind.getPart(object as object, key);
+        const old = isComparable ? kind.getPart(before as object, key) : undefined;
+        if (isObject(part) && part !== old && !found.has(part)) found.set(part, old);
+      }
+    }
+    return found;
   }
 
   /** Whether each field shows what it did, if only in a new container. */
   areIntact(): boolean {
-    return this.fields.every(({ owner, name, copy }) => unchanged(this.containerKindOf, owner[name], copy));
+    return this.fields.every(({ owner, name, copy }) => looksSame(this.containerKindOf, owner[name], copy));
   }
 
   /** Puts back the fields that have changed. Returns whether there were any. */
   restore(): boolean {
     let hasChanged = false;
     for (const { owner, name, value, copy } of this.fields) {
-      const isIntact = unchanged(this.containerKindOf, value, copy);
+      const isIntact = looksSame(this.containerKindOf, value, copy);
       if (isIntact && Object.is(owner[name], value)) continue;
       owner[name] = isIntact ? value : copy;
       hasChanged = true;

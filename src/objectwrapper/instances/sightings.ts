@@ -6,6 +6,7 @@ export class Sightings {
   /** By host, and then by the name of the property. */
   private readonly earlier = new WeakMap<object, Map<unknown, Sighting>>();
   private hosts: Weak<object>[] = [];
+  /** Hosts that have been collected are taken off the list each time that it has doubled. */
   private pruneAt = 8;
 
   constructor(public latest: Sighting) {}
@@ -16,8 +17,16 @@ export class Sightings {
     this.latest = sighting;
   }
 
+  /** The instance has been assigned to a property. The latest sighting stays the one that it was read from. */
+  addAssigned(sighting: Sighting): void {
+    const { host, place } = sighting.root.source;
+    const isKnown = sighting.root === this.latest.root || this.earlier.get(host)?.get(place[1])?.root === sighting.root;
+    if (!isKnown) this.remember(sighting);
+  }
+
   /** One for each property, with the latest first. */
   all(): Sighting[] {
+    if (this.hosts.length === 0) return [this.latest];
     const { host, place } = this.latest.root.source;
     this.earlier.get(host)?.delete(place[1]);
     const hosts = this.hosts.map((weak) => weak.deref()).filter((alive) => alive !== undefined);

@@ -5,16 +5,16 @@ import type { GetterRoot } from "../../reference/root/getter-root.js";
 import { RemovedRoot } from "../../reference/root/removed-root.js";
 import { TakenRoot } from "../../reference/root/taken-root.js";
 import { isObject } from "../../reference/support/guards.js";
-import { getOrCreate } from "../../reference/support/tables.js";
 import { objectsIn } from "../../reference/values/parts.js";
 import { everCopied } from "../../valuetype/classes/copied-classes.js";
 import { mayHideState } from "../../valuetype/classes/plainness.js";
 import { InstanceSet, isSameInstance } from "../../valuetype/native/handles.js";
+import { recordOfProperty } from "./records.js";
 
 // Whether a getter makes an instance anew at each read, or shares it. Only a second read can tell.
 
 /** What is known of the undeclared instances that one property gives. */
-class Survey {
+export class Survey {
   readonly shared = new WeakSet<object>();
   private readonly fresh = new WeakSet<object>();
   /** The last whole value that was a fresh instance. Adding each to a WeakSet would cost more than its write. */
@@ -88,8 +88,6 @@ class Survey {
   }
 }
 
-const surveys = /* @__PURE__ */ new WeakMap<Source, Survey>();
-
 function instancesIn(root: ChainRoot, value: unknown): object[] {
   const objects = [...objectsIn(root.kindOf, value, root.type)];
   return objects.filter(([, kind]) => kind?.mayBeHost !== undefined).map(([object]) => object);
@@ -124,7 +122,9 @@ export function originOf(
   key?: unknown,
 ): "fresh" | "shared" | "unknown" {
   const root = chain.hostRoot() as GetterRoot;
-  const survey = getOrCreate(surveys, root.source, () => new Survey());
+  const record = recordOfProperty(root.source);
+  record.survey ??= new Survey();
+  const { survey } = record;
   if (survey.shared.has(instance)) return "shared";
   // Our own storage copies nothing.
   if (root.ownStorage !== undefined) return "shared";
@@ -136,10 +136,10 @@ export function originOf(
 }
 
 export function getterCopiesClassOf(instance: object, source: Source): boolean {
-  return surveys.get(source)?.copiesClassOf(instance) ?? false;
+  return recordOfProperty(source).survey?.copiesClassOf(instance) ?? false;
 }
 
 /** Whether the getter of `source` makes instances that have to be edited in place, with state that cannot be seen. */
 export function givesHiddenState(source: Source): boolean {
-  return surveys.get(source)?.hasHiddenState ?? false;
+  return recordOfProperty(source).survey?.hasHiddenState ?? false;
 }

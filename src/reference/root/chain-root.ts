@@ -1,4 +1,5 @@
 import type { Place } from "../diagnostics/format.js";
+import type { WarningOptions } from "../diagnostics/warnings.js";
 import type { Kind, KindOf } from "../kind.js";
 import type { EditRecord } from "../matching/record.js";
 import type { ReferenceObject } from "../reference-object.js";
@@ -24,7 +25,7 @@ export interface Source {
   /** Properties with the same host may overlap, so a batch keeps their reads and writes in order. */
   readonly host: object;
   /** The wrapper that has this property, if there is one. It lives as long as any of its references does. */
-  readonly owner?: { readonly proxy: object } | undefined;
+  readonly owner?: { readonly proxy: object; readonly foundIn?: WarningOptions | undefined } | undefined;
   readonly place: Place;
   readonly get: () => unknown;
   readonly set: ((value: unknown) => unknown) | undefined;
@@ -43,7 +44,7 @@ export interface Source {
   /** The user tells of the host's own changes by other means, so the lack of `connect` needs no warning. */
   readonly expectsInvalidate?: boolean;
   /** How the errors end, where the advice for a wrapped host would not fit. */
-  readonly refusals?: { readonly readOnly?: string; readonly disposed: string };
+  readonly refusals?: { readonly readOnly?: string; readonly disposed?: string } | undefined;
   readonly onWarning?: ((message: string) => void) | undefined;
   readonly rules: Rules;
 }
@@ -55,6 +56,8 @@ export interface Rules {
   presentObject(object: object, type: Type | undefined, holder: Holder, key: unknown): unknown;
   /** The getter of `root` has returned `value`, which may hold native memory. */
   received(root: ChainRoot, value: unknown): void;
+  /** `object` is being assigned to a place of `root`, and keeps its identity. */
+  assigned(object: object, root: ChainRoot): void;
   /** Whether the getter made `instance`, found at `key` of `holder`, for this read alone. Its class is not declared. */
   isFresh(instance: object, holder: Holder, key: unknown): boolean;
   /** Whether `update` could not take back its edits to the instances that `source` gives. */

@@ -98,6 +98,12 @@ export class Assignment extends Copier implements AssignmentPlan {
     for (const child of node.children?.all() ?? []) this.plan(child, this.partOf(data, child.key));
   }
 
+  protected override keepIdentity(object: object, type: Type | undefined): object {
+    const { root } = this.holder;
+    if (type?.isHost !== true) root.source.rules.assigned(object, root);
+    return object;
+  }
+
   protected override copyShallow(kind: Kind, value: object): object {
     if (isHugeAndSparse(value)) failTooLong(this.holder.place(this.key), (value as unknown[]).length);
     return super.copyShallow(kind, value);

@@ -30,7 +30,7 @@ export class Copier implements DeepCopy {
     if (isPrimitive(value)) return value;
     const state = stateOf(value);
     if (state instanceof ReferenceObject) return this.copyReference(state, depth);
-    if (state !== undefined) return state.host;
+    if (state !== undefined) return this.keepIdentity(state.host, type);
     const kind = this.kindOf(value, type);
     if (kind === undefined) return from === undefined ? withoutProxies(this.kindOf, value) : value;
     return this.copies?.get(value as object) ?? this.copyObject(kind, value as object, type, from, depth);
@@ -45,7 +45,8 @@ export class Copier implements DeepCopy {
   ): object {
     if (kind.inPlace !== undefined) {
       this.holdsInstances = true;
-      return kind.inPlace.handOver(value, from, this);
+      const handed = kind.inPlace.handOver(value, from, this);
+      return handed === value ? this.keepIdentity(value, type) : handed;
     }
     if (depth >= MAX_DEPTH) failTooDeep((this.owner ?? from)?.place());
     const copy = this.copyShallow(kind, value);
@@ -57,6 +58,11 @@ export class Copier implements DeepCopy {
       return this.copy(part, type?.part?.(key), from, depth + 1);
     });
     return copy;
+  }
+
+  /** `object` is a host or an instance, and is in the copy as itself. */
+  protected keepIdentity(object: object, _type: Type | undefined): object {
+    return object;
   }
 
   protected copyShallow(kind: Kind, value: object): object {

@@ -1,18 +1,20 @@
 import { fail, failUnknown } from "../../reference/diagnostics/errors.js";
 import type { KindOf } from "../../reference/kind.js";
+import { readPart } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
-import { isObject, type Name } from "../../reference/support/guards.js";
+import { isFunction, isObject, type Method, type Name } from "../../reference/support/guards.js";
 import { assignPart } from "../../reference/values/assignment.js";
 import { unchanged } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
 import { defineField } from "../kinds/descriptors.js";
-import { callOnCopy, type ChangeDetector, type KindWithMethods } from "../kinds/method.js";
+import { callOnCopy, type ChangeDetector, createMethod, type KindWithMethods, methodOf } from "../kinds/method.js";
 import { objectTraps } from "../kinds/object.js";
 import { isFreed } from "../native/handles.js";
 import { adoptIfFresh } from "../native/ledger.js";
 import { className, descriptorOf, getProperty, propertyNames } from "../reflection.js";
+import { CallWatch } from "./call-watch.js";
 import { isAddressField } from "./plainness.js";
-import { watchCall, writableNames } from "./visible-state.js";
+import { writableNames } from "./visible-state.js";
 
 /** Calls a method of an instance that is a value. Without `detect`, the kind's own comparison says if it changed. */
 export function callOnInstance(node: ReferenceObject, args: unknown[], name: Name, detect?: ChangeDetector): unknown {
@@ -24,6 +26,20 @@ export function callOnInstance(node: ReferenceObject, args: unknown[], name: Nam
       return hasChanged(result);
     };
   });
+}
+
+/** Whether `member`, just read as `name`, is a method that an accessor or a Proxy binds to `instance` when it is read. */
+export function isBoundWhenRead(instance: object, name: Name, member: unknown): member is Method {
+  if (!isFunction(member) || name in Object.prototype) return false;
+  // An accessor may bind once, and put the result in its own place.
+  return descriptorOf(instance, name)?.value === member || getProperty(instance, name) !== member;
+}
+
+/** An instance that is a Proxy itself may have properties that no descriptor shows. */
+function hasProperty(instance: object, name: Name): boolean {
+  if (name === "constructor") return false;
+  if (descriptorOf(instance, name) !== undefined) return true;
+  return !(name in Object.prototype) && (name in instance || getProperty(instance, name) !== undefined);
 }
 
 /** What declared and undeclared classes have in common when their instances are values. */
@@ -49,15 +65,27 @@ export const instanceTraps: Omit<KindWithMethods, "copy" | "compare"> = {
       return isOneClass ? [...new Set([...writableNames(ours), ...writableNames(theirs)])] : [];
     },
   },
+  get(node, name) {
+    const method = methodOf(node, name);
+    if (method !== undefined) return method;
+    const part = readPart(node, name);
+    return isBoundWhenRead(node.value, name, part) ? createMethod(node, name, part) : part;
+  },
   set(node, name, source) {
-    if (name === "constructor" || descriptorOf(node.value, name) === undefined) {
+    if (!hasProperty(node.value, name)) {
       failUnknown(node.place(name), `a field of ${className(node.value)}`, propertyNames(node.value));
     }
     assignPart(node, name, source);
   },
   delete: (node, name) =>
     fail("READ_ONLY", node.place(name), "is a field of a class, and cannot be deleted. Assign it."),
-  invoke: (node, args, name) => callOnInstance(node, args, name, (copy) => watchCall(node.root.kindOf, copy, name)),
+  invoke(node, args, name) {
+    const { kindOf, source } = node.root;
+    return callOnInstance(node, args, name, (copy) => {
+      const watch = new CallWatch(kindOf, copy);
+      return (result) => watch.hasWritten(name, result, source.set !== undefined);
+    });
+  },
 };
 
 /** A copy of an instance whose state is all in its own fields. */

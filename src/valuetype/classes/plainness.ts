@@ -1,7 +1,9 @@
-import { isFunction } from "../../reference/support/guards.js";
+import { isFunction, isPrimitive, type Name } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
+import { recordKind } from "../kinds/record.js";
 import { addressOf, webIdlFieldOf } from "../native/handles.js";
-import { descriptorsOf, isBase, propertyNames, prototypeChain } from "../reflection.js";
+import { type Fields, isBase, isPlainObject, prototypeChain } from "../reflection.js";
+import { hasPrivateFields, sourceTextsOf } from "./private-fields.js";
 
 // What can be told about an instance's state from its shape, without running any of its code.
 
@@ -15,52 +17,99 @@ const DESTRUCTORS = ["free", "isAliasOf", "__destroy__"];
 const SUBSCRIBERS = ["addEventListener", "addListener", "on"];
 
 /** What an object has among its properties. */
-interface Members {
-  readonly hasGetter: boolean;
-  readonly hasSetter: boolean;
-  readonly hasFunction: boolean;
+class Members {
+  /** The names of the properties that have a getter. */
+  accessors: string[] = [];
+  /** The names of the enumerable data properties, without methods. */
+  readonly fields: string[] = [];
+  hasSetter = false;
+  hasFunction = false;
   /** A signal, or a method that adds a listener. */
-  readonly hasEvents: boolean;
-}
+  hasEvents = false;
 
-function membersOf(objects: object[]): Members {
-  const properties = objects.flatMap(descriptorsOf);
-  return {
-    hasGetter: properties.some(([, { get }]) => get !== undefined),
-    hasSetter: properties.some(([, { set }]) => set !== undefined),
-    hasFunction: properties.some(([, { value }]) => isFunction(value)),
-    hasEvents: properties.some(
-      ([name, { value }]) => isSignal(value) || (isFunction(value) && SUBSCRIBERS.includes(name)),
-    ),
-  };
+  /** Takes in the own properties of each of `objects`. */
+  constructor(objects: readonly object[]) {
+    for (const object of objects) {
+      for (const name of Object.getOwnPropertyNames(object)) {
+        this.add(name, Object.getOwnPropertyDescriptor(object, name) ?? {});
+      }
+    }
+  }
+
+  private add(name: string, { get, set, value, enumerable }: PropertyDescriptor): void {
+    if (get !== undefined) this.accessors.push(name);
+    else if (isFunction(value)) this.hasFunction = true;
+    else if (enumerable) this.fields.push(name);
+    this.hasSetter ||= set !== undefined;
+    this.hasEvents ||= isSignal(value) || (isFunction(value) && SUBSCRIBERS.includes(name));
+  }
 }
 
 /** What the instances of one class inherit. */
-interface ClassShape extends Members {
-  /** It is built in, or uses `#private` fields. */
+class ClassShape extends Members {
+  /** It is built in, or has `#private` members. */
   readonly isPrivate: boolean;
-  readonly propertyNames: readonly string[];
+  /** Its methods look their object up in a table, which is the older way to keep state private. */
+  readonly usesWeakMap: boolean;
+
+  constructor(prototypes: readonly object[]) {
+    super(prototypes);
+    // A class may override an accessor of its parent.
+    this.accessors = [...new Set(this.accessors)];
+    const texts = prototypes.map(sourceTextsOf);
+    this.isPrivate =
+      texts.some(({ ofClass }) => ofClass.includes("[native code]")) || prototypes.some(hasPrivateFields);
+    this.usesWeakMap = texts.some(({ ofMethods }) => ofMethods.some((text) => text.includes(".get(this)")));
+  }
 }
 
 const shapes = /* @__PURE__ */ new WeakMap<object, ClassShape>();
 
 /** Reading descriptors is slow, so a class is looked at once. */
 export function shapeOfClass(prototype: object | null): ClassShape {
-  const key = prototype ?? Object.prototype;
-  return getOrCreate(shapes, key, inspectClass);
+  return getOrCreate(shapes, prototype ?? Object.prototype, inspectClass);
 }
 
 function inspectClass(prototype: object): ClassShape {
-  const prototypes = isBase(prototype) ? [] : prototypeChain(prototype);
-  return {
-    ...membersOf(prototypes),
-    isPrivate: prototypes.some(({ constructor }) => /\.#[\w$]|\[native code]/.test(String(constructor))),
-    propertyNames: isBase(prototype) ? [] : propertyNames(prototype),
-  };
+  return new ClassShape(isBase(prototype) ? [] : prototypeChain(prototype));
 }
 
 function inheritedBy(instance: object): ClassShape {
   return shapeOfClass(Object.getPrototypeOf(instance));
+}
+
+export interface Shown {
+  readonly accessors: readonly Name[];
+  readonly fields: readonly Name[];
+  readonly hasEvents: boolean;
+}
+
+/** What `object` shows, own or inherited. The address of a handle is no part of that. */
+export function shownBy(object: object): Shown {
+  if (isPlainObject(object)) return shownByPlainObject(object);
+  const own = new Members([object]);
+  const inherited = inheritedBy(object);
+  return {
+    accessors: combineNames(object, own.accessors, inherited.accessors),
+    fields: combineNames(object, own.fields, inherited.fields),
+    hasEvents: own.hasEvents || inherited.hasEvents,
+  };
+}
+
+function combineNames(instance: object, own: string[], inherited: string[]): string[] {
+  const names = inherited.length === 0 ? own : own.concat(inherited.filter((name) => !Object.hasOwn(instance, name)));
+  return names.length === 0 ? names : names.filter((name) => !isAddressField(instance, name));
+}
+
+/** All that a plain object lists is data, even a function. */
+function shownByPlainObject(object: object): Shown {
+  const accessors: Name[] = [];
+  const fields: Name[] = [];
+  for (const key of recordKind.keys(object as Fields) as Name[]) {
+    const isAccessor = Object.getOwnPropertyDescriptor(object, key)?.get !== undefined;
+    (isAccessor ? accessors : fields).push(key);
+  }
+  return { accessors, fields, hasEvents: false };
 }
 
 function showsOnlyAddress(instance: object): boolean {
@@ -83,17 +132,17 @@ function hasPrivateState(instance: object): boolean {
   return inheritedBy(instance).isPrivate || isNativeHandle(instance) || showsOnlyAddress(instance);
 }
 
-/** Whether an instance may have state outside its own data properties. */
-export function mayHideState(instance: object): boolean {
-  if (inheritedBy(instance).hasGetter || hasPrivateState(instance)) return true;
-  const own = membersOf([instance]);
-  // A function in a field may be a closure.
-  return own.hasGetter || own.hasFunction;
+/** Whether `instance` is sure to have state that its fields do not show. */
+export function hidesState(instance: object): boolean {
+  return hasPrivateState(instance) || inheritedBy(instance).usesWeakMap;
 }
 
-/** Whether `instance` tells listeners of its own changes. */
-export function hasEvents(instance: object): boolean {
-  return inheritedBy(instance).hasEvents || membersOf([instance]).hasEvents;
+/** Whether an instance may have state outside its own data properties. */
+export function mayHideState(instance: object): boolean {
+  if (inheritedBy(instance).accessors.length > 0 || hidesState(instance)) return true;
+  const own = new Members([instance]);
+  // A function in a field may be a closure.
+  return own.accessors.length > 0 || own.hasFunction;
 }
 
 const plainInstances = /* @__PURE__ */ new WeakMap<object, boolean>();
@@ -105,13 +154,14 @@ export function hasOnlyPlainFields(instance: object): boolean {
 
 function inspectFields(instance: object): boolean {
   if (hasPrivateState(instance)) return false;
-  return [inheritedBy(instance), membersOf([instance])].every((members) => !members.hasSetter && !members.hasEvents);
+  return [inheritedBy(instance), new Members([instance])].every((members) => !members.hasSetter && !members.hasEvents);
 }
 
 /** Whether `value` has `connect` and `disconnect`, as a Qt signal does. */
 export function isSignal(value: unknown): boolean {
-  const signal = value as { connect?: unknown; disconnect?: unknown } | undefined;
-  return isFunction(signal?.connect) && isFunction(signal.disconnect);
+  if (isPrimitive(value)) return false;
+  const signal = value as { connect?: unknown; disconnect?: unknown };
+  return isFunction(signal.connect) && isFunction(signal.disconnect);
 }
 
 /** Whether the property `name` holds the address of a handle. */

@@ -59,7 +59,7 @@ function missingMethod(): never {
 }
 
 /** The method works on whatever it is called on, and on `node` if it is called on nothing. */
-function createMethod(node: ReferenceObject, name: Name, native: Method): Method {
+export function createMethod(node: ReferenceObject, name: Name, native: Method): Method {
   return function (...args) {
     const self = this === undefined || this === null ? node : nodeOf(this);
     if (self === undefined) return native.apply(this, args);

@@ -64,6 +64,11 @@ function copyInstance(instance: object, owner?: ChainRoot): object {
   return instance;
 }
 
+/** How the error for a write to a field of the frozen `instance` ends. */
+export function whyFrozen(instance: object): string {
+  return `belongs to a frozen ${className(instance)}. To have a copy edited, declare its class with defineValueType().`;
+}
+
 function isFresh(instance: object, holder: Holder, key?: unknown): boolean {
   return holder.root.source.rules.isFresh(instance, holder, key);
 }
@@ -91,6 +96,12 @@ export const undeclaredKind: KindWithMethods = {
   ...instanceTraps,
   mayBeHost: { isValue: (instance, root, parent, key) => isFresh(instance, parent ?? root, key) },
   copy: copyInstance,
+  setPart(instance, key, part, node) {
+    const wasSet = instanceTraps.setPart(instance, key, part);
+    if (!wasSet && node !== undefined && Object.isFrozen(instance))
+      fail("READ_ONLY", node.place(key), whyFrozen(instance));
+    return wasSet;
+  },
   inPlace: { snapshot: picture, handOver },
   compare(a, b, comparer) {
     if (isSameInstance(a, b)) return true;

@@ -1,5 +1,6 @@
 import { isFunction, isObject } from "../../reference/support/guards.js";
 import { addTo } from "../../reference/support/tables.js";
+import { descriptorsOf } from "../reflection.js";
 
 // Handles to native memory, as embind, wasm-bindgen and the WebIDL binder make them.
 
@@ -10,13 +11,22 @@ interface Handle {
   readonly __wbg_ptr?: number;
   readonly ptr?: number;
   readonly free?: unknown;
+  readonly isAliasOf?: unknown;
 }
 
 /** The address of a handle, which is 0 once it has been freed. Other objects have none. */
 export function addressOf(object: object): number | undefined {
   const handle = object as Handle;
   if (Object.hasOwn(handle, "$$") && isObject(handle.$$)) return handle.$$.ptr ?? 0;
+  if (isFunction(handle.isAliasOf)) return minifiedEmbindAddressOf(handle);
   return isFunction(handle.free) ? (handle.__wbg_ptr ?? handle.ptr) : undefined;
+}
+
+/** A build may rename `$$` and `ptr`. They are still the first hidden field of the handle, and the first number in it. */
+function minifiedEmbindAddressOf(handle: object): number | undefined {
+  const record = descriptorsOf(handle).find(([, { enumerable, value }]) => !enumerable && isObject(value));
+  if (record === undefined) return undefined;
+  return Object.values<unknown>(record[1].value).find((field) => typeof field === "number") ?? 0;
 }
 
 export function isFreed(object: object): boolean {
@@ -39,9 +49,14 @@ const webIdlFields = /* @__PURE__ */ new WeakMap<object, string | undefined>();
 export function webIdlFieldOf(object: object): string | undefined {
   const prototype = Object.getPrototypeOf(object);
   if (prototype === null || webIdlFields.has(prototype)) return webIdlFields.get(prototype);
-  const [field, address] = Object.entries(Object.getOwnPropertyDescriptors(object))[0] ?? [];
-  const listsObject = (table: unknown): boolean => isObject(table) && Reflect.get(table, address?.value) === object;
-  const isHandle = namesItsClassTwice(prototype) && Object.values(prototype.constructor).some(listsObject);
+  const [field, address] = descriptorsOf(object)[0] ?? [];
+  // Descriptors, because a static getter may expect an instance as its `this`, or have an effect.
+  const listsObject = ([, { value: table }]: [string, PropertyDescriptor]): boolean =>
+    isObject(table) && Object.getOwnPropertyDescriptor(table, address?.value)?.value === object;
+  const isHandle =
+    typeof address?.value === "number" &&
+    namesItsClassTwice(prototype) &&
+    descriptorsOf(prototype.constructor).some(listsObject);
   webIdlFields.set(prototype, isHandle ? field : undefined);
   return webIdlFields.get(prototype);
 }

@@ -3,18 +3,20 @@ import { readWhole } from "../../reference/observer.js";
 import { present } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { INSPECT } from "../../reference/support/brand.js";
-import { isFunction, isObject, type Name } from "../../reference/support/guards.js";
+import { isFunction, isObject, isPrimitive, type Name } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
 import { assignPart } from "../../reference/values/assignment.js";
 import { Copier } from "../../reference/values/copy.js";
 import { partsOf } from "../../reference/values/parts.js";
 import { namedKeys } from "../../sequence/raw.js";
+import { hasPrivateFields, sourceTextsOf } from "../classes/private-fields.js";
 import { copyProperties, haveSameProperties } from "../kinds/descriptors.js";
 import { type KindWithMethods, methodOf } from "../kinds/method.js";
 import {
   builtInPrototypeOf,
   className,
   descriptorOf,
+  descriptorsOf,
   getProperty,
   isPlainObject,
   prototypeChain,
@@ -25,38 +27,49 @@ import { callInPlace, callOnDeepCopy, restoreContentIfRefused } from "./own-meth
 // A subclass of Array, Map, Set or Date belongs to that family. It keeps its class and its fields, and its own methods
 // run.
 
-/** How a class reaches state that is kept outside its fields: `#private`, what compilers make of that, or a WeakMap. */
-const HIDDEN_STATE = /\.#[\w$]|(\.[gs]et|private\w*)\(this[,)]/i;
+/** How a class that is written by hand keeps state outside its fields. */
+const WEAK_MAP = /\.[gs]et\(this[,)]/;
 
 const hidingClasses = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 function hidesState(prototype: object): boolean {
-  return getOrCreate(hidingClasses, prototype, () => HIDDEN_STATE.test(String(prototype.constructor)));
+  return getOrCreate(hidingClasses, prototype, () => {
+    const { ofClass, ofMethods } = sourceTextsOf(prototype);
+    return hasPrivateFields(prototype) || [ofClass, ...ofMethods].some((text) => WEAK_MAP.test(text));
+  });
 }
 
 /** Whether a copy with the same content and fields would behave as `value` does. */
 export function canBeCopied(value: object): boolean {
   if (prototypeChain(value).slice(1, -1).some(hidesState)) return false;
-  return fieldNames(value).every((name) => {
-    // Fake timers give each date the real constructor as a field.
-    if (name === "constructor") return true;
-    const descriptor = Object.getOwnPropertyDescriptor(value, name)!;
-    return "value" in descriptor && isData(descriptor.value);
-  });
+  // Fake timers give each date the real constructor as a field.
+  const names = fieldNames(value).filter((name) => name !== "constructor");
+  const fields = names.map((name) => Object.getOwnPropertyDescriptor(value, name)!);
+  return fields.every((field) => "value" in field && isData(field.value, value));
 }
 
-/** A field that is nested more deeply than this probably leads to an owner, or back to its object. */
-const MAX_FIELD_DEPTH = 4;
+/** A function may be bound to `owner`. An instance, or whatever leads back to `owner`, may expect to hear from it. */
+function isData(field: unknown, owner: object): boolean {
+  if (isPrimitive(field)) return true;
+  const found = new Set([field as object]);
+  for (const object of found) {
+    const parts = object === owner ? undefined : partsOfData(object);
+    if (parts === undefined) return false;
+    for (const part of parts) {
+      if (!isPrimitive(part)) found.add(part as object);
+    }
+  }
+  return true;
+}
 
-/** A function may be bound to the original, and an instance, such as an owner, may expect to hear from it. */
-function isData(field: unknown, depth = 0): boolean {
-  if (!isObject(field)) return !isFunction(field);
-  if (depth === MAX_FIELD_DEPTH) return false;
-  const name = isPlainObject(field) ? "Object" : className(field);
-  if (name === "Date" || name === "RegExp") return true;
-  if (!/^(Object|Array|Map|Set)$/.test(name)) return false;
-  const parts = name === "Map" || name === "Set" ? [...(field as Set<unknown>).values()] : Object.values(field);
-  return parts.every((part) => isData(part, depth + 1));
+/** What `object` holds, unless it is a function or of a class of the user's. */
+function partsOfData(object: object): Iterable<unknown> | undefined {
+  if (isFunction(object)) return undefined;
+  if (isPlainObject(object)) return descriptorsOf(object).map(([, { value }]) => value);
+  const name = className(object);
+  if (name === "Array") return Object.values(object);
+  if (name === "Map" || name === "Set") return (object as Set<unknown>).values();
+  return name === "Date" || name === "RegExp" ? [] : undefined;
 }
 
 function fieldNames(value: object): Name[] {

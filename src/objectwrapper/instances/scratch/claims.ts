@@ -4,18 +4,12 @@ import type { GetterRoot } from "../../../reference/root/getter-root.js";
 import { isObject } from "../../../reference/support/guards.js";
 import { getOrCreate } from "../../../reference/support/tables.js";
 import { type Weak, weakly } from "../../../reference/support/weak.js";
-import { sizeOf } from "../../../valuetype/classes/allowance.js";
+import { sliceOf } from "../../../sequence/raw.js";
 import { declaredKindOf, hasDeclaredClasses } from "../../../valuetype/classes/declared.js";
 import { isPlainObject } from "../../../valuetype/reflection.js";
 
 // A value may be a scratch object, which the declared getters of several hosts fill in turn.
 // A property with a NOTIFY would take what another getter left there for its own clean value.
-
-/** How many plain objects around an instance of a declared class are searched. */
-const MAX_NESTING = 2;
-
-/** A plain object or a list with more parts than a 4 × 4 matrix is not taken for a scratch object. */
-const MAX_PARTS = 16;
 
 /** A constant may be read by any number of properties. Beyond this many, they read again and are forgotten. */
 const MAX_FLAGS = 1024;
@@ -33,24 +27,37 @@ const claims = /* @__PURE__ */ new WeakMap<object, Claim>();
 const weakFlags = /* @__PURE__ */ new WeakMap<DirtyFlag, Weak<DirtyFlag>>();
 
 /** The getter of `root` has returned `value`. Any other property whose value it has overwritten must read again. */
-export function claimScratchObjects(root: ChainRoot, value: unknown, nesting = 0): void {
+export function claimScratchObjects(root: ChainRoot, value: unknown): void {
   if (root.source.access !== "declared" || !isObject(value)) return;
-  if (hasDeclaredClasses() && declaredKindOf(value) !== undefined) return claim(root.flag, value, undefined);
-  if (nesting === 0) claimContainer(root as GetterRoot, value);
-  if (!hasDeclaredClasses() || nesting >= MAX_NESTING || !isPlainObject(value)) return;
-  for (const part of Object.values(value)) claimScratchObjects(root, part, nesting + 1);
+  claimContainer(root as GetterRoot, value);
+  if (hasDeclaredClasses()) claimDeclaredInstances(root.flag, value);
+}
+
+/** Claims `value` if it is an instance of a declared class, or else each one in the plain objects that it is made of. */
+function claimDeclaredInstances(flag: DirtyFlag, value: object): void {
+  const found = new Set([value]);
+  for (const object of found) {
+    if (isPlainObject(object))
+      dataIn(object)
+        .filter(isObject)
+        .forEach((part) => found.add(part));
+    else if (declaredKindOf(object) !== undefined) claim(flag, object, undefined);
+  }
 }
 
 function claimContainer({ flag, lastRead }: GetterRoot, value: object): void {
   // Claiming each result of a getter that copies would triple the cost of a write.
   const mayBeReused = value === lastRead || !isObject(lastRead);
   const needsClaim = claims.has(value) || (flag.connected && mayBeReused);
-  if (!needsClaim) return;
-  const isContainer = isPlainObject(value) || Array.isArray(value) || ArrayBuffer.isView(value);
-  if (!isContainer || Object.isFrozen(value) || sizeOf(value) > MAX_PARTS) return;
-  // Descriptors, because the library's own look must run no getter.
-  const parts = Object.keys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)!.value);
-  claim(flag, value, parts);
+  if (!needsClaim || declaredKindOf(value) !== undefined || Object.isFrozen(value)) return;
+  if (isPlainObject(value)) claim(flag, value, dataIn(value));
+  else if (Array.isArray(value)) claim(flag, value, sliceOf(value));
+  else if (ArrayBuffer.isView(value)) claim(flag, value, Array.from(value as Uint8Array));
+}
+
+/** By descriptors, because the library's own look must run no getter. */
+function dataIn(object: object): unknown[] {
+  return Object.keys(object).map((key) => Object.getOwnPropertyDescriptor(object, key)!.value);
 }
 
 function areSameParts(a: unknown[] | undefined, b: unknown[] | undefined): boolean {

@@ -14,7 +14,7 @@ import type { Sighting } from "../sighting.js";
 export class GetterAnchor implements Anchor {
   readonly root: HostRoot;
 
-  constructor(private readonly sighting: Sighting) {
+  constructor(readonly sighting: Sighting) {
     this.root = sighting.root;
   }
 
