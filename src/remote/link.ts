@@ -131,7 +131,7 @@ export class Link {
       });
     } catch (error) {
       outcome.refuse(error);
-      return this.readAfterRefusal(sent, attempt);
+      return this.readAfterRefusal(sent, attempt, outcome);
     }
     const { dropped } = attempt!;
     if (dropped.length > 0) outcome.refuse(droppedEditError(dropped));
@@ -149,18 +149,21 @@ export class Link {
   }
 
   /** A write may fail after it has taken effect, and only the host can tell. */
-  private async readAfterRefusal(sent: Edits, attempt: Attempt | undefined): Promise<Stage[]> {
+  private async readAfterRefusal(sent: Edits, attempt: Attempt | undefined, outcome: Outcome): Promise<Stage[]> {
     let held: unknown;
     try {
       held = await this.read();
     } catch {
       // The user hears of the refusal, which says more.
       if (attempt !== undefined) this.beforeDoubt ??= sent.base;
+      outcome.noteNotStored();
       return this.historyWithoutAnswer(sent);
     }
     const now = { value: held };
-    if (attempt === undefined || this.host.holdsSame(held, attempt.theirs)) return [stageBefore(sent), now];
-    return this.host.holdsSame(held, attempt.value) ? [stageAfter(attempt), now] : [now];
+    const isAsBefore = attempt === undefined || this.host.holdsSame(held, attempt.theirs);
+    if (!isAsBefore && this.host.holdsSame(held, attempt.value)) return [stageAfter(attempt), now];
+    outcome.noteNotStored();
+    return isAsBefore ? [stageBefore(sent), now] : [now];
   }
 
   private historyWithoutAnswer(sent: Edits): Stage[] {

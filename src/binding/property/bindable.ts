@@ -23,7 +23,7 @@ class PropertyOfWrapper<T> extends Property<T> {
     this.#name = name;
   }
 
-  protected override chain(): HostRoot {
+  override chain(): HostRoot {
     return this.#wrapper.root(this.#name);
   }
 

@@ -216,7 +216,7 @@ export class Property<T> {
   }
 
   /** @internal */
-  protected chain(): HostRoot {
+  chain(): HostRoot {
     const cell = this.#cell;
     this.#root ??= new CellRoot(cell, { host: cell, set: (value) => cell.write(value) });
     return this.#root;

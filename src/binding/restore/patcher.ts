@@ -19,6 +19,8 @@ export interface ListHistory {
   readonly original: readonly unknown[];
   /** For each element of the wanted list: the index of the element of `original` that is to become it, if one is. */
   readonly sources: Matches;
+  /** The sources were recorded, and hold even for a row whose key is to change. */
+  readonly overrulesKey?: boolean;
 }
 
 /** What is known of the wanted values before they are written. */
@@ -131,19 +133,13 @@ export class Patcher {
     const { type } = list;
     const elements = sliceOf(list.value);
     const identify = keyOfElements(type);
-    if (identify !== undefined) {
-      if (isHugeAndSparse(elements)) failTooLong(list.place(), elements.length);
-      return matchElements(sliceOf(wanted), elements, {
-        kindOf,
-        type: elementTypeOf(list),
-        identify,
-        byPosition: false,
-      });
-    }
     const history = this.plan.histories?.get(wanted);
+    const goesByHistory = history !== undefined && (identify === undefined || history.overrulesKey);
     // The setter of another property may have changed the list since.
-    const isCurrent = history !== undefined && looksSame(kindOf, elements, history.original, type);
-    return isCurrent ? history.sources : undefined;
+    if (goesByHistory && looksSame(kindOf, elements, history.original, type)) return history.sources;
+    if (identify === undefined) return undefined;
+    if (isHugeAndSparse(elements)) failTooLong(list.place(), elements.length);
+    return matchElements(sliceOf(wanted), elements, { kindOf, type: elementTypeOf(list), identify, byPosition: false });
   }
 
   private patchSet(node: ReferenceObject, wanted: readonly unknown[]): void {
@@ -192,7 +188,7 @@ export class Patcher {
 }
 
 /** The prototype chain of a plain array, Map or Set is itself and one prototype. */
-function isOfSubclass(value: object): boolean {
+export function isOfSubclass(value: object): boolean {
   return prototypeChain(value).length > 2;
 }
 

@@ -1,3 +1,4 @@
+import type { KindOf } from "../../reference/kind.js";
 import { isObject } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { Comparison } from "../../reference/values/compare.js";
@@ -16,8 +17,8 @@ export function isSameLeaf(a: unknown, b: unknown): boolean {
 
 /** Tells whether a snapshot of one value would also do for another. */
 export class Likeness extends Comparison {
-  constructor() {
-    super(kindOf, "ordered");
+  constructor(kinds: KindOf = kindOf) {
+    super(kinds, "ordered");
   }
 
   protected override sameOpaque(a: unknown, b: unknown): boolean {

@@ -8,6 +8,7 @@ import type { Base } from "../write/base.js";
 import { deliverWaiting, waitForBatch, withoutWaiting } from "../write/batch.js";
 import { Delivery } from "../write/delivery.js";
 import { PendingWrite } from "../write/pending-write.js";
+import { recorder } from "../write/recorder.js";
 import { UnfinishedWrites } from "../write/unfinished.js";
 import { type Batch, isBatching, stopWaiting, type WaitingWrite } from "../write/waiting.js";
 import { writing } from "../write/writing.js";
@@ -20,8 +21,6 @@ import { enterSetter, leaveSetter } from "./reentry.js";
 export class HostRoot extends GetterRoot implements WaitingWrite {
   /** The batch that the pending write is waiting in. */
   batch: Batch | undefined = undefined;
-  /** A lone write is never merged, so its edits are recorded only if someone asks for them by setting this. */
-  recordsEveryWrite = false;
   /** The write that the setter is being given. */
   private delivery: Delivery | undefined = undefined;
   private unfinished: UnfinishedWrites | undefined = undefined;
@@ -79,8 +78,9 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     return this.isRecording() || write?.hasMoves() ? write?.base : undefined;
   }
 
+  /** A lone write is never merged, so its edits are recorded only for a history. */
   private isRecording(): boolean {
-    return this.recordsEveryWrite || this.isDeferring();
+    return this.isDeferring() || recorder?.watches(this) === true;
   }
 
   override store(value: unknown): void {
@@ -140,6 +140,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
   }
 
   private callSetter(write: PendingWrite, setter: () => unknown): void {
+    const afterSetter = recorder?.beforeSetter(this, write);
     const outer = this.delivery;
     const delivery = new Delivery(write, this.value);
     this.delivery = delivery;
@@ -152,7 +153,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
       throw error;
     } finally {
       this.delivery = outer;
-      this.endDelivery(delivery);
+      this.endDelivery(delivery, afterSetter);
     }
   }
 
@@ -175,7 +176,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
   }
 
   /** Ends a write whose setter has returned or thrown. */
-  private endDelivery(delivery: Delivery): void {
+  private endDelivery(delivery: Delivery, afterSetter: (() => void) | undefined): void {
     const { write } = delivery;
     const hasMoves = write.hasMoves();
     try {
@@ -186,6 +187,7 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     } finally {
       this.ledger?.valueChanged(false);
       this.flag.announce(hasMoves ? "in place" : "replaced");
+      afterSetter?.();
     }
   }
 

@@ -55,7 +55,8 @@ function free(owned: Owned, keep?: ReadonlyMap<object, unknown>): void {
   }
 }
 
-function releaseOf(kind: Kind | undefined): Release | undefined {
+/** How to free a value of `kind`, if such values hold native memory. */
+export function releaseOf(kind: Kind | undefined): Release | undefined {
   return (kind as Partial<NativeKind> | undefined)?.release;
 }
 
