@@ -19,7 +19,7 @@ const entries = [...Object.values(manifest.exports), "./dist/transform/hooks.js"
  * fits it, or that imports it.
  */
 const chunks = {
-  base: /src.reference.(location|observer)\.ts/,
+  base: /src.(reference.location|binding.property.signal)\.ts/,
   core: /src.(reference|valuetype|sequence|objectwrapper)\b/,
   tracking: /src.binding.(graph|tracking|snapshot|disposer)\b/,
   binding: /src.binding\b/,

@@ -7,9 +7,10 @@ const form = from("remote", "remote") + from("react", "useReference");
 
 /** What each program imports, and the files of dist that must stay out of its bundle. */
 const programs = [
+  ["Only `Signal`", ["{ Signal }"], /alien-signals|dist.chunks.(?!base)/],
   ["Only `wrap`", ["{ wrap }"], /alien-signals|dist.(chunks.(tracking|binding)|remote|history)/],
-  ["`wrap` and `useReference`", ["{ wrap }", from("react", "useReference")], /dist.(remote|history)/],
-  ["A form: `remote` and `useReference`", ["{}", form], /dist.history/],
+  ["`wrap` and `useReference`", ["{ wrap }", from("react", "useReference")], /dist.(chunks.binding|remote|history)/],
+  ["A form: `remote` and `useReference`", ["{}", form], /dist.(chunks.binding|history)/],
   ["The whole main entry", ["*"], /dist.(remote|history)/],
 ];
 

@@ -6,7 +6,7 @@ import { nodeOf } from "../reference/state.js";
 import { isOurProxy } from "../reference/support/brand.js";
 import { isFunction, isObject, type Name } from "../reference/support/guards.js";
 import { writing } from "../reference/write/writing.js";
-import { CONNECT_FIRST, WATCH } from "./notify/notify.js";
+import { CONNECT_FIRST, WATCH } from "./notify/own-notifiers.js";
 import { Wrapper, wrapperOf } from "./wrapper.js";
 
 /** The host property that a reference was read from. A removed element has none. */

@@ -1,4 +1,5 @@
-import { identityOf } from "../../reference/state.js";
+import type { HostState } from "../../reference/state.js";
+import { stateBehind } from "../../reference/support/brand.js";
 import { getOrCreate } from "../../reference/support/tables.js";
 
 export interface Connection<Listener> {
@@ -8,9 +9,13 @@ export interface Connection<Listener> {
   hasEnded: boolean;
 }
 
+/** A method that was read from a wrapper is filed under the host's own function. */
+function keyOf(listener: unknown): unknown {
+  return (stateBehind(listener) as HostState | undefined)?.host ?? listener;
+}
+
 /** The listeners of one signal. Adding or ending one takes constant time. */
 export class Connections<Listener> {
-  /** A method that was read from a wrapper is filed under the host's own function. */
   private readonly byListener = new Map<unknown, Set<Connection<Listener>>>();
   /** Replaced rather than edited, so that an emission keeps the list that it began with. */
   private ordered: readonly Connection<Listener>[] | undefined = undefined;
@@ -21,7 +26,7 @@ export class Connections<Listener> {
   }
 
   of(listener: Listener): Connection<Listener>[] {
-    return [...(this.byListener.get(identityOf(listener)) ?? [])];
+    return [...(this.byListener.get(keyOf(listener)) ?? [])];
   }
 
   inOrder(): readonly Connection<Listener>[] {
@@ -32,14 +37,14 @@ export class Connections<Listener> {
   add(listener: Listener, position: "first" | "last"): Connection<Listener> {
     this.added++;
     const connection = { listener, rank: position === "first" ? -this.added : this.added, hasEnded: false };
-    const key = identityOf(listener);
+    const key = keyOf(listener);
     getOrCreate(this.byListener, key, () => new Set()).add(connection);
     this.ordered = undefined;
     return connection;
   }
 
   end(connection: Connection<Listener>): void {
-    const key = identityOf(connection.listener);
+    const key = keyOf(connection.listener);
     const group = this.byListener.get(key)!;
     group.delete(connection);
     if (group.size === 0) this.byListener.delete(key);

@@ -1,4 +1,4 @@
-import { WATCH } from "../../objectwrapper/notify/notify.js";
+import { WATCH } from "../../objectwrapper/notify/own-notifiers.js";
 import { guardAssignments } from "../../reference/diagnostics/assignment-guard.js";
 import { assertFunction, fail, failTakes } from "../../reference/diagnostics/errors.js";
 import { formatPlace } from "../../reference/diagnostics/format.js";

@@ -1,4 +1,4 @@
-import { CONNECT_FIRST, HAS_LISTENER } from "../../objectwrapper/notify/notify.js";
+import { CONNECT_FIRST, HAS_LISTENER } from "../../objectwrapper/notify/own-notifiers.js";
 import { assertFunction } from "../../reference/diagnostics/errors.js";
 import { untracked } from "../../reference/observer.js";
 import { VUE_SKIP } from "../../reference/support/brand.js";

@@ -1,6 +1,6 @@
 import type { DataOf, IsList } from "../../objectwrapper/copy-types.js";
 import { dataNames } from "../../objectwrapper/data-names.js";
-import { WATCH } from "../../objectwrapper/notify/notify.js";
+import { WATCH } from "../../objectwrapper/notify/own-notifiers.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { failNeedsWrapper, failTakes } from "../../reference/diagnostics/errors.js";
 import { nodeOf } from "../../reference/state.js";

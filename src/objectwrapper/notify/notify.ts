@@ -7,13 +7,8 @@ import { isFunction, isObject, type Method } from "../../reference/support/guard
 import { isSignal } from "../../valuetype/classes/plainness.js";
 import { descriptorOf } from "../../valuetype/reflection.js";
 import type { Notifier, Notify, NotifyOption } from "./notify-types.js";
+import { CONNECT_FIRST, HAS_LISTENER, WATCH } from "./own-notifiers.js";
 import { connectShared } from "./shared-listener.js";
-
-/** Our own signals have these methods. They add a listener ahead of the others, and say whether one is there. */
-export const CONNECT_FIRST: unique symbol = Symbol();
-export const HAS_LISTENER: unique symbol = Symbol();
-/** A `Property` has this method, which is a `Connect`. It tells of a change before any listener runs. */
-export const WATCH: unique symbol = Symbol();
 
 type Members = Partial<Record<string | symbol, Method>>;
 
