@@ -39,8 +39,8 @@ export interface Access {
   write(host: object, value: unknown): unknown;
   /** The expression that reads the property from `host`. */
   readonly source: string;
-  /** The expression that gives `value` to the setter of `host`. */
-  writeSource(value: string): string;
+  /** The expression that gives the setter of `host` what its getter gave. */
+  readonly rewriteSource: string;
 }
 
 /** `.font`, or `.get("tags")`. */
@@ -68,15 +68,15 @@ export function accessTo(member: Member, options: AnyOptions | undefined): Acces
   const { name, keys } = member;
   if (keys !== undefined) return accessToPair(name, keys, pairIn(options, name));
   const { get, set } = options?.properties?.[name] ?? {};
+  const source = get ? `${declarationOf(member)}.get(host)` : `host${suffixOf(member)}`;
   return {
     read: (host) => (get ? get(host) : (host as Fields)[name]),
     write(host, value) {
       if (set === undefined) (host as Fields)[name] = value;
       else set(host, value);
     },
-    writeSource: (value) =>
-      set ? `${declarationOf(member)}.set(host, ${value})` : `host${suffixOf(member)} = ${value}`,
-    source: get ? `${declarationOf(member)}.get(host)` : `host${suffixOf(member)}`,
+    rewriteSource: set ? `${declarationOf(member)}.set(host, ${source})` : `host${suffixOf(member)} = ${source}`,
+    source,
   };
 }
 
@@ -84,11 +84,12 @@ function accessToPair(name: string, keys: readonly unknown[], settings: AnyPairO
   const { get, set } = accessorsOf(name, settings, keys);
   const setter = setterOf(name, settings);
   const opening = isFunction(setter) ? `${declarationOf({ name, keys })}.set(host, ` : `host${memberSource(setter)}(`;
+  const source = `host${suffixOf({ name, keys })}`;
   return {
     read: get!,
     write: set!,
-    writeSource: (value) => `${opening}${[...keys.map(toSource), value].join(", ")})`,
-    source: `host${suffixOf({ name, keys })}`,
+    rewriteSource: `${opening}${[...keys.map(toSource), source].join(", ")})`,
+    source,
   };
 }
 

@@ -31,10 +31,7 @@ export function checkSetter({ look, source, hosts }: Subject, adjustment: Adjust
 }
 
 /** A setter may refuse every random value, and still be sound. One that refuses the value which it holds is not. */
-export function checkOwnValue(
-  { read, write, source, writeSource }: Subject,
-  { host, lines }: Trial,
-): Fault | undefined {
+export function checkOwnValue({ read, write, rewriteSource }: Subject, { host, lines }: Trial): Fault | undefined {
   const value = read(host);
   try {
     write(host, value);
@@ -43,7 +40,7 @@ export function checkOwnValue(
     return {
       kind: "setter-throws",
       message: `The setter threw for every value, even the one that its getter gave (${String(error)}). If it is meant to, leave it out of \`properties\`.`,
-      lines: [...lines, `${writeSource(source)};`],
+      lines: [...lines, `${rewriteSource};`],
     };
   }
 }

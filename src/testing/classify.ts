@@ -12,7 +12,7 @@ import { formatValue } from "../reference/diagnostics/format.js";
 import { isFunction, isObject, isPrimitive } from "../reference/support/guards.js";
 import { isSameInstance } from "../valuetype/native/handles.js";
 import { descriptorOf, methodNames } from "../valuetype/reflection.js";
-import { accessTo, type Member, nameOf, type WrapOptions } from "./access.js";
+import { accessTo, type Member, nameOf, pairIn, type WrapOptions } from "./access.js";
 import { adviceOnLinkedCopy, callsOwner } from "./linked-copy.js";
 import { formOf, MAX_DEPTH, partAt, partsOf } from "./plain.js";
 import { adviceOn, sharingOf } from "./sharing.js";
@@ -71,7 +71,8 @@ export function classifyMember(host: object, member: Member, options: AnyOptions
     const hasSetter = (set ?? descriptorOf(host, name)?.set) !== undefined;
     const shares = { getter: "shares", bareWrite: hasSetter ? "skips the setter" : "lands", shared: [] } as const;
     const hasGetter = (get ?? descriptorOf(host, name)?.get) !== undefined;
-    const instance = hasGetter ? sharingOf(first, second, () => read(host)) : undefined;
+    const hasCodec = (member.keys ? pairIn(options, name) : options.properties?.[name])?.type?.coding !== undefined;
+    const instance = hasGetter && !hasCodec ? sharingOf(first, second, () => read(host)) : undefined;
     if (instance === undefined) return shares;
     const advice = adviceOn(instance, first, get !== undefined && set !== undefined);
     return { ...shares, bareWrite: instance === "scratch object" ? "is lost" : shares.bareWrite, instance, advice };

@@ -3,7 +3,6 @@ import { alike } from "./difference.js";
 import { type Edit, editsOf } from "./edits.js";
 import { fastCheck } from "./fast-check.js";
 import type { Check, Fault } from "./finding.js";
-import { picture } from "./picture.js";
 import { memberSource } from "./source.js";
 import type { Subject } from "./subject.js";
 import { Breakdown, type Move, type Rig, Trial } from "./trial.js";
@@ -74,13 +73,12 @@ export class Search {
     return moves.length === 0 ? fc.constant([]) : fc.array(anyOf(moves), { minLength: 1, maxLength: 8 });
   }
 
-  private moveFor(item: PropertyEdit | string, { host, wrapper }: Trial): Move | undefined {
+  private moveFor(item: PropertyEdit | string, host: object): Move | undefined {
     if (typeof item === "string") {
       return { run: this.rig.actions![item]!, source: (target) => `actions${memberSource(item)}(${target})` };
     }
     const { subject, edit } = item;
-    const value = subject.hasCodec ? picture(subject.valueIn(wrapper)) : subject.look(host);
-    const step = edit.fit({ [subject.name]: value });
+    const step = edit.fit({ [subject.name]: subject.look(host) });
     return step && subject.moveOf(step);
   }
 
@@ -89,7 +87,7 @@ export class Search {
     return Trial.run(this.rig, subject, async (trial) => {
       try {
         for (const item of program) {
-          const move = this.moveFor(item, trial);
+          const move = this.moveFor(item, trial.host);
           if (move === undefined) continue;
           const before = this.wasChanged ? undefined : subject.look(trial.host);
           const fault = await check(trial, move);

@@ -3,6 +3,7 @@ import { types } from "../objectwrapper/types.js";
 import { fail } from "../reference/diagnostics/errors.js";
 import type { Type } from "../reference/type.js";
 import { isWritable } from "../valuetype/reflection.js";
+import { codecOf } from "../valuetype/types/codec/codec.js";
 import { fastCheck } from "./fast-check.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 
@@ -113,6 +114,8 @@ function scalarsOf({ convert, isFlag, values }: Declared): Arbitrary<unknown> | 
 /** The shape of a declared type. `example` is a value of it, which shows what a class has for fields. */
 export function shapeOfType(type: Declared, example?: unknown): Shape {
   const { fields, element, identify, convert } = type;
+  const codec = codecOf(type);
+  if (codec !== undefined) return shapeOfType(codec.type ?? typeOfExample(type, example), example);
   if (type.isHost !== undefined) return {};
   if (convert === types.variant.convert) return example === undefined ? variantShape() : shapeOfExample(example);
   if (fields !== undefined) {
@@ -127,6 +130,12 @@ export function shapeOfType(type: Declared, example?: unknown): Shape {
   }
   const values = scalarsOf(type);
   return values ? { values } : shapeOfExample(example ?? instanceOf(type));
+}
+
+/** The plain form of a codec that has no `type` is known only by an example. */
+function typeOfExample({ name }: Type, example: unknown): Type {
+  if (example !== undefined) return types.variant;
+  return fail("TYPE_MISMATCH", [name], "cannot be generated, because it has no `type`. Give defineCodec() one.");
 }
 
 function instanceOf(type: Type): unknown {

@@ -8,7 +8,9 @@ import { isReference } from "../reference/diagnostics/describe.js";
 import { fail, failUnknown } from "../reference/diagnostics/errors.js";
 import { formatCall } from "../reference/diagnostics/format.js";
 import { isObject, type Method } from "../reference/support/guards.js";
+import { kindOf } from "../valuetype/kind-of.js";
 import { descriptorOf } from "../valuetype/reflection.js";
+import { Decoding } from "../valuetype/types/codec/decoding.js";
 import { type Access, accessTo, type Member, type Notification, notificationOf, suffixOf } from "./access.js";
 import { picture } from "./picture.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
@@ -27,12 +29,13 @@ export interface Subject extends Access {
   readonly name: string;
   readonly writable: boolean;
   readonly isTyped: boolean;
-  /** Then edits are made to another form than the host has. */
   readonly hasCodec: boolean;
   readonly shape: Shape;
   readonly notification: Notification | undefined;
   /** The prototypes of the hosts inside its value. They have setters and signals of their own. */
   readonly hosts: ReadonlySet<unknown>;
+  /** A picture of a value as the host has it. With a codec, it shows the plain form. */
+  pictureOf(form: unknown): unknown;
   /** A picture of what the host holds now. */
   look(host: object): unknown;
   /** What a wrapper hands out for it. */
@@ -109,7 +112,7 @@ function hasGetOfClass({ name }: Member, wrapper: Wrapper): boolean {
   return get !== undefined && get === classOptionsOf(wrapper.host).properties?.[name]?.get;
 }
 
-function subjectOf(member: Member, wrapper: Wrapper, options: AnyOptions | undefined): Subject {
+function subjectOf(member: Member, wrapper: Wrapper, { options, givenOptions }: Trial): Subject {
   const { keys } = member;
   const { isWritable, hasNotifySignal, type } = factsOf(member, wrapper);
   const valueIn = (proxy: object): unknown => {
@@ -121,27 +124,32 @@ function subjectOf(member: Member, wrapper: Wrapper, options: AnyOptions | undef
   findHosts(example, hosts);
   const access = accessTo(member, options);
   const shape = type ? shapeOfType(type, example) : shapeOfExample(example);
+  const hasCodec = type?.coding !== undefined;
+  const pictureOf = (form: unknown): unknown =>
+    picture(hasCodec ? new Decoding({ kindOf, pass: (part) => part }, form, type).result().plain : form, hosts);
+  const throughWrapper = `detach(wrap(host, ${givenOptions ? "options" : "{}"})${suffixOf(member)})`;
   const subject: Subject = {
     ...access,
-    // Pasted lines have no other way to a `get` that was given to `defineHost`.
-    source: hasGetOfClass(member, wrapper) ? `detach(wrap(host, {})${suffixOf(member)})` : access.source,
+    // Pasted lines have no other way to a plain form, or to a `get` that was given to `defineHost`.
+    source: hasCodec || hasGetOfClass(member, wrapper) ? throughWrapper : access.source,
     member,
     name: keys?.length ? formatCall(member.name, keys) : member.name,
     writable: isWritable,
     isTyped: Boolean(type),
-    hasCodec: type?.coding !== undefined,
+    hasCodec,
     // The result of a call cannot be assigned.
     shape: keys === undefined ? shape : { ...shape, fixed: true },
     notification: hasNotifySignal ? notificationOf(member, options, wrapper.host) : undefined,
     hosts,
-    look: (host) => picture(access.read(host), hosts),
+    pictureOf,
+    look: (host) => pictureOf(access.read(host)),
     valueIn,
     moveOf: (step) => (keys === undefined ? { ...step, step } : pairedMove(step, subject)),
   };
   return subject;
 }
 
-export function subjectsOf({ wrapper: proxy, options }: Trial, wanted: readonly Wanted[] | undefined): Subject[] {
-  const wrapper = wrapperOf(proxy)!;
-  return (wanted ?? defaultNames(wrapper, options)).map((it) => subjectOf(memberOf(it, wrapper), wrapper, options));
+export function subjectsOf(trial: Trial, wanted: readonly Wanted[] | undefined): Subject[] {
+  const wrapper = wrapperOf(trial.wrapper)!;
+  return (wanted ?? defaultNames(wrapper, trial.options)).map((it) => subjectOf(memberOf(it, wrapper), wrapper, trial));
 }

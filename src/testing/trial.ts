@@ -5,7 +5,6 @@ import { wrap } from "../objectwrapper/wrap.js";
 import { WritebackError } from "../reference/diagnostics/errors.js";
 import { accessTo, pairIn } from "./access.js";
 import { assertCreated } from "./create.js";
-import { picture } from "./picture.js";
 import type { Step } from "./step.js";
 import type { Subject } from "./subject.js";
 
@@ -59,14 +58,14 @@ export class Trial {
 
   private constructor(
     readonly host: object,
-    options: AnyOptions | undefined,
+    readonly givenOptions: AnyOptions | undefined,
     watched: Subject | undefined,
     awaited: boolean,
   ) {
-    this.options = withClassOptions(host, expandBareTypes(options ?? {}));
+    this.options = withClassOptions(host, expandBareTypes(givenOptions ?? {}));
     this.lines = [
       `const host = ${awaited ? "await " : ""}create();`,
-      ...wrapSource(this.options, options !== undefined),
+      ...wrapSource(this.options, givenOptions !== undefined),
     ];
     const live = liveOptions(this.options);
     this.wrapper = wrap(host, (watched?.writable ? this.withSpy(live, watched) : live) as object);
@@ -88,8 +87,8 @@ export class Trial {
     return { ...options, pairs: { ...options.pairs, [name]: { ...pairIn(options, name), set } } };
   }
 
-  private callWatched({ hosts, write, look }: Subject, value: unknown): void {
-    const given = picture(value, hosts);
+  private callWatched({ pictureOf, write, look }: Subject, value: unknown): void {
+    const given = pictureOf(value);
     try {
       write(this.host, value);
     } catch (error) {

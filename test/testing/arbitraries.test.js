@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { defineValueType, detach, reference, sequenceOf, types, wrap } from "writeback";
+import { defineCodec, defineValueType, detach, reference, sequenceOf, types, wrap } from "writeback";
 import { arbitraryEdits, arbitraryValue } from "writeback/testing";
 import { clone, everythingIn, familyOf, show, valueAt } from "../property/data.js";
 
@@ -126,4 +126,11 @@ test("a whole program does to one plain model what it does to a sound host, thou
     expect(saved).toBe(JSON.stringify(model));
   };
   fc.assert(fc.property(arbitraryValue(type), arbitraryEdits(type), agrees), { seed: 1, numRuns: 500 });
+});
+
+test("a codec gives the values of its plain form, and needs a type for that", () => {
+  const spec = { name: "Count", decode: Number, encode: String };
+  const counts = fc.sample(arbitraryValue(sequenceOf(defineCodec({ ...spec, type: types.int }))), settings).flat();
+  expect([counts.every(Number.isInteger), new Set(counts).size > 10]).toEqual([true, true]);
+  expect(() => arbitraryValue(defineCodec(spec))).toThrow("Give defineCodec() one");
 });

@@ -352,7 +352,7 @@ describe("pairs, declared classes and codecs", () => {
     expect((await checkHost({ ...settings, seed: 1, runs: 10 })).checked).toEqual(["getAt", 'get("a")']);
   });
 
-  test("a codec's plain form is edited, and the host's form is compared", async () => {
+  test("a codec's plain form is edited and compared, so the host may respell its own", async () => {
     const type = defineCodec({
       name: "Json",
       type: sequenceOf(types.int),
@@ -364,18 +364,18 @@ describe("pairs, declared classes and codecs", () => {
       (
         await checkHost(
           of(
-            holder("[1]", (text) => text),
+            holder("[1]", (text) => ` ${text}`),
             settings,
           ),
         )
       ).checked,
     ).toEqual(["value"]);
-    const { findings } = await failure(
-      of(
-        holder("[1]", (text) => text.replace("-", "")),
-        settings,
-      ),
+    const faulty = of(
+      holder("[1]", (text) => text.replace("-", "")),
+      settings,
     );
+    const { findings } = await failure(faulty);
+    await expect(paste(findings[0].lines, faulty)).rejects.toThrow(assert.AssertionError);
     expect(findings.map(({ kind }) => kind)).toEqual(["setter-drops"]);
   });
 
