@@ -1,8 +1,9 @@
 import { fail } from "../reference/diagnostics/errors.js";
 import { declareHost } from "../valuetype/classes/declared.js";
-import { className, isBase } from "../valuetype/reflection.js";
+import { className, inheritedEntry, isBase } from "../valuetype/reflection.js";
 import { assertClass, assertOptions } from "../valuetype/types/options.js";
 import { declareOptions } from "./class-options.js";
+import { knownMetaObjects } from "./meta/meta-object.js";
 import { type AnyOptions, assertHostOptions, expandBareTypes, HOST_CALLBACKS, HOST_OPTIONS } from "./options.js";
 import type { MethodName } from "./pairs/pair-types.js";
 import type { WrapOptions } from "./wrap-types.js";
@@ -44,12 +45,14 @@ export function defineHost(spec: object): void {
   declareOptions(Class.prototype, expandBareTypes(options));
 }
 
-/** Plain objects, lists and the built-in collections are values wherever they are found. */
 function assertCanBeHosts(Class: { readonly prototype: object }): void {
   const { prototype } = Class;
-  const isBuiltInValue = [Map, Set, Date].some((builtIn) => builtIn === Class) || isBase(prototype);
+  const refuse = (problem: string): never =>
+    fail("TYPE_MISMATCH", ["defineHost()"], `cannot take ${className(Class)}, whose instances are ${problem}`);
+  const isBuiltInValue = isBase(prototype) || [Map, Set, Date].some((builtIn) => builtIn === Class);
   const isList = Array.isArray(prototype) || prototype instanceof Array || "BYTES_PER_ELEMENT" in prototype;
-  if (!isBuiltInValue && !isList) return;
-  const remedy = isList ? "Declare the class that holds one." : "Give the options to wrap(), or declare a subclass.";
-  fail("TYPE_MISMATCH", ["defineHost()"], `cannot take ${className(Class)}, whose instances are values. ${remedy}`);
+  const isDefined = inheritedEntry(knownMetaObjects, prototype) !== undefined;
+  if (isBuiltInValue) refuse("values. Give the options to wrap(), or declare a subclass.");
+  if (isList) refuse("values. Declare the class that holds one.");
+  if (isDefined) refuse("wrappers already. Declare its properties in defineObject().");
 }

@@ -6,7 +6,7 @@ import type { Type } from "../reference/type.js";
 import { className, propertyNames } from "../valuetype/reflection.js";
 import { assertOptions, isType, warnIfSetterLacksValue } from "../valuetype/types/options.js";
 import type { NotifyOption } from "./notify/notify-types.js";
-import { assertNotifyOption } from "./notify/notify.js";
+import { assertNotifyOption, findConnect } from "./notify/notify.js";
 import { type AnyPairs, assertPairs } from "./pairs/pair-options.js";
 
 /** How one property of a host is read, written and watched. Every field is optional. */
@@ -63,6 +63,8 @@ export function assertWrapOptions(options: AnyOptions, host: object): void {
   if (isObject(options)) assertNoStraySettings(options, host);
   assertOptions(options, HOST_OPTIONS, "wrap()", HOST_CALLBACKS);
   assertHostOptions(options, "wrap()", className(host));
+  // This throws now, and not at the first read, if the host has no such event.
+  if (typeof options.notify === "string") findConnect(host, "", options.notify, [className(host)]);
   for (const [name, property] of Object.entries(expandBareTypes(options).properties ?? {})) {
     if (property.get === undefined && !(name in host)) warnIfMisspelt(options, host, name);
   }

@@ -1,5 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { batch, defineHost, defineValueType, detach, isReference, Property, reference, unwrap, wrap } from "writeback";
+import {
+  batch,
+  defineHost,
+  defineObject,
+  defineValueType,
+  detach,
+  isReference,
+  Property,
+  reference,
+  unwrap,
+  wrap,
+} from "writeback";
 import { Sprite } from "./hosts.js";
 import { expectCode, same, wrapped } from "./support.js";
 
@@ -150,6 +161,7 @@ describe("defineHost refuses", () => {
     ["TYPE_MISMATCH", "cannot take Object", { class: Object }],
     ["TYPE_MISMATCH", "Give the options to wrap()", { class: Map }],
     ["TYPE_MISMATCH", "Declare the class that holds one", { class: class extends Array {} }],
+    ["TYPE_MISMATCH", "wrappers already", { class: defineObject({ name: "Item", properties: { n: { default: 0 } } }) }],
     ["TYPE_MISMATCH", 'Did you mean "copy"?', { class: Shape, semantics: "cpoy" }],
     ["TYPE_MISMATCH", "Shape.getAt takes true", { class: Shape, pairs: { getAt: 5 } }],
     ["UNKNOWN_PROPERTY", "Shape.at.gett is not an option", { class: Shape, properties: { at: { gett() {} } } }],

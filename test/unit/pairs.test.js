@@ -297,6 +297,12 @@ describe("a binding on a paired getter", () => {
     invalidate(w);
     expect(seen).toEqual([0, 1, 2]);
   });
+
+  test("is warned of once if there is no NOTIFY, however many keys it reads", async () => {
+    const w = wrap(new Store(), { pairs: READ });
+    const warnings = await warningsOf(() => follow(() => [w.read("a"), w.read("b")].join()));
+    expect(warnings.match(/no way to notify/g)).toHaveLength(1);
+  });
 });
 
 test("after any other method a held result is read again, though no NOTIFY came", () => {

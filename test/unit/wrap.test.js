@@ -380,3 +380,14 @@ describe('"statement" semantics', () => {
     expect(data.list).toEqual([{ n: 1 }, { n: 5 }]);
   });
 });
+
+test("a notify function gets the host and the name, though it has a rest parameter and is the host's subscribe", () => {
+  const calls = [];
+  const host = { font: {}, subscribe: (_changed, ...rest) => (calls.push(rest), () => {}) };
+  const callsAtOnce = (changed, given = undefined, name = "") => (changed(), calls.push([given, name]), () => {});
+  for (const notify of [host.subscribe, callsAtOnce]) wrap(host, { notify }).font.size = calls.length;
+  expect(calls).toEqual([
+    [host, "font"],
+    [host, "font"],
+  ]);
+});
