@@ -18,15 +18,15 @@ describe.for([false, true])("box2d-wasm (b2Vec2 declared: %s)", (isDeclared) => 
     const box2d = await loadWebIdl({ wasmBinary });
     if (isDeclared) await runRecipe("webassembly", "Box2D vectors as values", { box2d });
     const [world, moon] = [10, 2].map((y) => new box2d.b2World(new box2d.b2Vec2(0, y)));
-    const { physics, gravity } = await runRecipe("webassembly", "Box2D with the WebIDL binder", { world });
+    const { physics } = await runRecipe("webassembly", "Box2D with the WebIDL binder", { world });
     const gravities = () => [world, moon].map((each) => xy(each.GetGravity()));
-    return { box2d, world, physics, lunar: wrap(moon, { properties: { gravity } }), gravities };
+    return { box2d, world, physics, lunar: wrap(moon, { pairs: { GetGravity: true } }), gravities };
   }
 
   test("an edit and a method reach the world", async () => {
     const { physics, lunar, gravities } = await setUp();
-    lunar.gravity.Set(3, 4);
-    expect([physics.gravity.y, lunar.gravity.Length()]).toEqual([10, 5]);
+    lunar.GetGravity().Set(3, 4);
+    expect([physics.GetGravity().y, lunar.GetGravity().Length()]).toEqual([10, 5]);
     expect(gravities()).toEqual([
       [5, 10],
       [3, 4],
@@ -36,9 +36,9 @@ describe.for([false, true])("box2d-wasm (b2Vec2 declared: %s)", (isDeclared) => 
   test("two worlds keep their own values in a batch", async () => {
     const { physics, lunar, gravities } = await setUp();
     batch(() => {
-      physics.gravity.x = 1;
-      lunar.gravity.x = physics.gravity.y;
-      physics.gravity.y += lunar.gravity.y;
+      physics.GetGravity().x = 1;
+      lunar.GetGravity().x = physics.GetGravity().y;
+      physics.GetGravity().y += lunar.GetGravity().y;
     });
     expect(gravities()).toEqual([
       [1, 12],
@@ -72,7 +72,7 @@ describe.for([false, true])("box2d-wasm (b2Vec2 declared: %s)", (isDeclared) => 
     const { box2d, world, physics, gravities } = await setUp();
     const handles = () => Object.keys(box2d.getCache(box2d.b2Vec2)).length;
     const [temporary, before, bytes] = [world.GetGravity(), handles(), box2d.HEAP8.length];
-    for (let edit = 0; edit < 100_000; edit++) physics.gravity.x++;
+    for (let edit = 0; edit < 100_000; edit++) physics.GetGravity().x++;
     dispose(physics);
     expect([gravities()[0], handles(), box2d.HEAP8.length]).toEqual([[100_005, 10], before, bytes]);
     // The binder forgets a handle that is destroyed.
@@ -81,8 +81,8 @@ describe.for([false, true])("box2d-wasm (b2Vec2 declared: %s)", (isDeclared) => 
 
   test.runIf(isDeclared)("vectors at different addresses are compared by value", async () => {
     const { physics, lunar, gravities } = await setUp();
-    expect(equals(physics.gravity, detach(physics.gravity))).toBe(true);
-    lunar.gravity = physics.gravity;
+    expect(equals(physics.GetGravity(), detach(physics.GetGravity()))).toBe(true);
+    lunar.SetGravity(physics.GetGravity());
     expect(gravities()).toEqual([
       [5, 10],
       [5, 10],

@@ -22,8 +22,8 @@ describe("Leaflet", () => {
   test("the marker hears of each edit, and of no query", async () => {
     const { marker, moves, pin } = await setUp();
     marker.setLatLng([1, 2]);
-    pin.at.lng++;
-    expect(pin.at.distanceTo([1, 3])).toBe(0);
+    pin.getLatLng().lng++;
+    expect(pin.getLatLng().distanceTo([1, 3])).toBe(0);
     expect(moves.map(({ to }) => to)).toEqual([
       [9, 0],
       [1, 2],
@@ -85,12 +85,12 @@ describe("Lit", () => {
   });
 });
 
-describe("three.js", () => {
+describe("an instanced mesh of three.js", () => {
   async function setUp() {
     const mesh = new InstancedMesh(new BoxGeometry(), undefined, 2);
     const positions = () =>
       [0, 1].map((index) => [...mesh.instanceMatrix.array.subarray(16 * index + 12, 16 * index + 15)]);
-    return { mesh, positions, ...(await runRecipe("graphics", "three.js", { mesh })) };
+    return { mesh, positions, ...(await runRecipe("graphics", "An instanced mesh", { mesh })) };
   }
 
   test("a method reaches the mesh's buffer, and a query uploads nothing", async () => {

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Conf from "conf";
 import { List } from "immutable";
+import { get, writable } from "svelte/store";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { batch, dispose, Property, reference, wrap } from "writeback";
 import * as Y from "yjs";
@@ -39,6 +40,39 @@ test("an Immutable.js List gets Records, and shares every row that was not edite
   expect(store.todos.equals(List(["Test", "Write", "Plan"].map((title) => Todo({ title }))))).toBe(true);
   expect(store.todos.get(0)).toBe(before.get(1));
   expect(before.get(0).done).toBe(true);
+});
+
+test("an edit to what conf.get gives reaches the file, also under a dotted key", async () => {
+  const { conf } = createConf({ prefs: { theme: "light", recent: [] }, other: 1 });
+  const { settings } = await runRecipe("stores", "conf, by key", { conf });
+  const prefs = settings.get("prefs");
+  conf.set("prefs.theme", "dark");
+  batch(() => {
+    settings.get("prefs.recent").push("a");
+    prefs.recent.push("b");
+  });
+  const stored = JSON.parse(readFileSync(conf.path, "utf8"));
+  expect(stored).toEqual({ prefs: { theme: "dark", recent: ["notes.txt", "a", "b"] }, other: 1 });
+});
+
+describe("a Svelte store", () => {
+  const state = (store) => ({ get: () => get(store), set: (_, next) => store.set(next) });
+
+  test.for([
+    ["its subscribe, if it is the host", (store) => [store, store.subscribe]],
+    ["a function, for another host", (store) => [{}, (changed) => store.subscribe(changed)]],
+  ])("notifies through %s", ([, hostAndNotify]) => {
+    const life = [];
+    const store = writable({ n: 0 }, () => (life.push("start"), () => life.push("stop")));
+    const [host, notify] = hostAndNotify(store);
+    const w = wrap(host, { properties: { state: state(store) }, notify });
+    const seen = [];
+    Property.bound(() => w.state.n).subscribe((n) => seen.push(n));
+    w.state.n = 1;
+    store.set({ n: 2 });
+    dispose(w);
+    expect({ seen, life }).toEqual({ seen: [0, 1, 2], life: ["start", "stop"] });
+  });
 });
 
 describe("conf", () => {

@@ -82,7 +82,7 @@ describe("a canvas", () => {
   test("a held matrix follows restore, and a method that only reads changes nothing", async () => {
     const page = await open("A canvas");
     const seen = await page.evaluate(() => {
-      const { matrix } = pen;
+      const matrix = pen.getTransform();
       pen.save();
       matrix.translateSelf(5, 0);
       const moved = context.getTransform().e;
@@ -95,11 +95,11 @@ describe("a canvas", () => {
   test("a detached matrix can be put back, and handed to the plain context", async () => {
     const page = await open("A canvas");
     const seen = await page.evaluate(() => {
-      const saved = writeback.detach(pen.matrix);
-      pen.matrix.e = 99;
-      pen.matrix = saved;
+      const saved = writeback.detach(pen.getTransform());
+      pen.getTransform().e = 99;
+      pen.setTransform(saved);
       const restored = context.getTransform().e;
-      pen.matrix.e = 50;
+      pen.getTransform().e = 50;
       context.setTransform(saved);
       return [saved instanceof DOMMatrix, restored, context.getTransform().e];
     });
@@ -110,8 +110,8 @@ describe("a canvas", () => {
     const page = await open("A canvas");
     const seen = await page.evaluate(() => {
       writeback.batch(() => {
-        pen.matrix.f = 3;
-        pen.matrix.scaleSelf(2).translateSelf(1, 0);
+        pen.getTransform().f = 3;
+        pen.getTransform().scaleSelf(2).translateSelf(1, 0);
       });
       return String(context.getTransform());
     });
@@ -122,9 +122,9 @@ describe("a canvas", () => {
     const page = await open("A canvas");
     const seen = await page.evaluate(() => {
       const first = context.getLineDash();
-      pen.dash.push(1);
-      pen.dash[0] = -1;
-      return [first, context.getLineDash(), [...pen.dash]];
+      pen.getLineDash().push(1);
+      pen.getLineDash()[0] = -1;
+      return [first, context.getLineDash(), [...pen.getLineDash()]];
     });
     const doubled = [4, 2, 1, 4, 2, 1];
     expect(seen).toEqual([[4, 2], doubled, doubled]);

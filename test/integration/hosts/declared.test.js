@@ -1,0 +1,72 @@
+// Recipes that declare classes. A declaration lasts, so these have a file of their own.
+import Feature from "ol/Feature.js";
+import { LineString, Polygon } from "ol/geom.js";
+import paper from "paper/dist/paper-core.js";
+import { describe, expect, test } from "vitest";
+import { batch, dispose, wrap } from "writeback";
+import { checkHost, classify } from "writeback/testing";
+import { runRecipe } from "./recipe.js";
+
+describe("OpenLayers", () => {
+  const createLine = () => new LineString([0, 0, 4, 0], "XY");
+
+  test("classify prints the line to paste", () => {
+    expect(classify(createLine()).getCoordinates.advice).toContain("{ pairs: { getCoordinates: true } }");
+  });
+
+  test("an edit reaches the geometry, and a binding follows what the map does to it", async () => {
+    const line = createLine();
+    const { route, end } = await runRecipe("graphics", "OpenLayers", { line });
+    const seen = [];
+    end.subscribe((text) => seen.push(text));
+    line.translate(1, 1);
+    route.getCoordinates()[2][1] = 9;
+    expect([seen, line.getFlatCoordinates()]).toEqual([
+      ["6,2", "7,3", "7,9"],
+      [1, 1, 5, 1, 7, 9],
+    ]);
+    dispose(route);
+    expect(line.hasListener("change")).toBe(false);
+  });
+
+  test("the declaration serves a polygon inside a feature, and the feature hears of a batch once", async () => {
+    await runRecipe("graphics", "OpenLayers", { line: createLine() });
+    const feature = new Feature(new Polygon([0, 0, 2, 0, 0, 2, 0, 0], "XY", [8]));
+    const before = feature.getRevision();
+    const [ring] = wrap(feature, { pairs: { getGeometry: true } })
+      .getGeometry()
+      .getCoordinates();
+    batch(() => {
+      ring.splice(2, 0, [2, 2]);
+      ring[1][0] = ring[2][0] = 3;
+    });
+    expect([feature.getGeometry().getArea(), feature.getRevision() - before]).toEqual([6, 1]);
+  });
+
+  test("checkHost finds the declared class sound", async () => {
+    await runRecipe("graphics", "OpenLayers", { line: createLine() });
+    // A line adjusts any coordinate that has too few or too many numbers.
+    const report = await checkHost({ create: createLine, adjusts: { getCoordinates: true }, seed: 1, runs: 20 });
+    expect(report.checked).toEqual(["getCoordinates"]);
+  });
+});
+
+test("the advice of classify on a point of paper.js is true, before and after it is taken", async () => {
+  paper.setup(new paper.Size(100, 100));
+  const widthAfter = async (edit) => {
+    const group = new paper.Group([new paper.Path.Rectangle([0, 0], [10, 10])]);
+    await edit(group);
+    return group.bounds.width;
+  };
+  let before;
+  let after;
+  expect(await widthAfter((group) => (before = classify(group)))).toBe(10);
+  expect(before.scaling).toMatchObject({ bareWrite: "lands", advice: expect.stringMatching(/twice.*Declare Point/) });
+  expect(before.getScaling).toBe(undefined);
+  expect(await widthAfter((group) => (group.scaling.x = 2))).toBe(20);
+  expect(await widthAfter((group) => (wrap(group).scaling.x = 2))).toBe(40);
+  expect(await widthAfter((group) => runRecipe("graphics", "paper.js", { paper, group }))).toBe(20);
+  expect(await widthAfter((group) => (wrap(group).bounds.width *= 3))).toBe(30);
+  await widthAfter((group) => (after = classify(group)));
+  expect(after.scaling.advice).toMatch(/^Nothing more to declare/);
+});
