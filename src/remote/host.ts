@@ -44,7 +44,9 @@ export class RemoteHost {
     if (this.options.update !== undefined) return this.update(change);
     const theirs = this.receive(await this.options.get());
     const merged = change(theirs.plain);
-    if (!unchanged(kindOf, theirs.plain, merged.value, this.type)) await this.options.set!(this.encode(merged, theirs));
+    // Rows with a codec may look the same, and yet have changed places.
+    const isNeedless = this.type?.coding === undefined && unchanged(kindOf, theirs.plain, merged.value, this.type);
+    if (!isNeedless) await this.options.set!(this.encode(merged, theirs));
   }
 
   private async update(change: Change): Promise<void> {
@@ -75,7 +77,7 @@ export class RemoteHost {
 
   private encode({ value, edits }: Rebased, theirs: Decoded): unknown {
     const previous = bypassesCodec(theirs.form) ? undefined : theirs;
-    return new Encoding({ ...copying, originOf: (ours) => edits.originOf(ours) }).encode(value, this.type, previous);
+    return new Encoding({ ...copying, edits }).encode(value, this.type, previous);
   }
 }
 

@@ -5,7 +5,7 @@ import { Assignment } from "../reference/values/assignment.js";
 import { unchanged } from "../reference/values/compare.js";
 import { Copier } from "../reference/values/copy.js";
 import { moveForEdit, noteTwin, type Range, renumber, type Seats } from "./elements.js";
-import { elementTypeOf, indexOf, type List, ownElement } from "./list.js";
+import { elementTypeOf, hasCodedElements, indexOf, type List, ownElement } from "./list.js";
 import { sliceOf, splice } from "./raw.js";
 import { recordRange, recordSwap, sourcesOfRange } from "./recording.js";
 
@@ -68,13 +68,19 @@ function place(list: List, { start, removed, inserted }: Range, items: unknown[]
   return { values, arriving, copied };
 }
 
+function isNewSeat(list: List, element: ReferenceObject, index: number): boolean {
+  return element.parent !== list || indexOf(element) !== index;
+}
+
 /** Replaces `removed` elements of `list`, from `start`, with admitted `items`. The write must have begun. */
 export function replaceRange(list: List, start: number, removed: number, items: unknown[]): void {
   const { root, value: old } = list;
   const range = { start, removed, inserted: items.length, length: old.length };
   const { values, arriving, copied } = place(list, range, items);
   const keepsLength = items.length === removed;
-  const changesData = !keepsLength || !unchanged(root.kindOf, sliceOf(old, start, start + removed), values, list.type);
+  const movesCodedRows = hasCodedElements(list) && [...arriving, ...copied].some((seat) => isNewSeat(list, ...seat));
+  const changesData =
+    !keepsLength || movesCodedRows || !unchanged(root.kindOf, sliceOf(old, start, start + removed), values, list.type);
 
   root.recordWrite(list, "length");
   for (let offset = 0; keepsLength && offset < removed; offset++) {
@@ -118,7 +124,7 @@ export function reorder(list: List, order: readonly number[]): void {
   for (const node of list.children?.all() ?? []) node.synced();
   const mayHaveHeldElements = Boolean(list.children?.size) || root.isDeferring();
   if (mayHaveHeldElements) renumber(list, matches, root.write);
-  if (unchanged(root.kindOf, sliceOf(old), sorted, list.type)) return;
+  if (!hasCodedElements(list) && unchanged(root.kindOf, sliceOf(old), sorted, list.type)) return;
   const draft = list.draft();
   root.edits?.noteRearranged(draft, draft, order);
   list.kind.container!.setItems!(draft, sorted);

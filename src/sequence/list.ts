@@ -1,6 +1,7 @@
 import type { ReferenceObject } from "../reference/reference-object.js";
 import { RemovedRoot } from "../reference/root/removed-root.js";
 import { nodeOf } from "../reference/state.js";
+import { isPrimitive } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 
 export type List = ReferenceObject<unknown[]>;
@@ -18,6 +19,19 @@ export function isListLike(value: unknown): value is ArrayLike<unknown> {
 
 export function elementTypeOf(list: List): Type | undefined {
   return list.type?.part?.(0);
+}
+
+/** Whether the host may tell equal elements of `list` apart, because it has them in another form. */
+export function hasCodedElements(list: List): boolean {
+  return elementTypeOf(list)?.coding !== undefined;
+}
+
+/**
+ * Whether a row of `list` that held `before` is still the same row when it is given `value`. With a codec, a primitive
+ * has a form of its own to keep, and assigning it is the only way to edit it.
+ */
+export function staysSameRow(list: List, before: unknown, value: unknown): boolean {
+  return Object.is(before, value) || (hasCodedElements(list) && isPrimitive(before) && isPrimitive(value));
 }
 
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */

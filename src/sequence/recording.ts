@@ -4,7 +4,7 @@ import { isObject } from "../reference/support/guards.js";
 import { isSparse } from "../reference/values/sparse.js";
 import { preserveReplaced } from "../reference/write/base.js";
 import type { Range, Seats } from "./elements.js";
-import { elementTypeOf, indexOf, type List } from "./list.js";
+import { elementTypeOf, indexOf, type List, staysSameRow } from "./list.js";
 import { sliceOf, splice } from "./raw.js";
 
 // Tells the record of a write where each row of an edited list came from, so that a merge need not guess.
@@ -21,7 +21,7 @@ export function sourcesOfRange(list: List, range: Range, values: unknown[], arri
   const { start, removed, inserted } = range;
   const sources = Array.from(values, (value, offset): Source => {
     if (inserted !== removed) return "inserted";
-    return Object.is(value, list.value[start + offset]) ? start + offset : "unknown";
+    return staysSameRow(list, list.value[start + offset], value) ? start + offset : "unknown";
   });
   for (const [node, index] of arriving) sources[index - start] = node.parent === list ? indexOf(node) : "inserted";
   return sources;

@@ -4,7 +4,7 @@ import { isObject } from "../../reference/support/guards.js";
 import { isSparse } from "../../reference/values/sparse.js";
 import { preserveReplaced } from "../../reference/write/base.js";
 import { duplicate } from "../../sequence/edits.js";
-import { elementTypeOf, type List } from "../../sequence/list.js";
+import { elementTypeOf, type List, staysSameRow } from "../../sequence/list.js";
 
 /**
  * Records which row is which in `list`, which has been patched out of `before`. `known` has the index in `before` of
@@ -18,7 +18,7 @@ export function recordPatch(list: List, before: unknown[], known: Matches | unde
   const sources = Array.from(after, (row, to): Source => {
     const from = matches[to];
     if (from === undefined) return "inserted";
-    return isObject(row) || Object.is(row, before[from]) ? from : "unknown";
+    return isObject(row) || staysSameRow(list, before[from], row) ? from : "unknown";
   });
   for (let index = 0; known === undefined && index < Math.min(before.length, after.length); index++) {
     if (matches[index] !== index) makeNewRow(list, index);

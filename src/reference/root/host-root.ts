@@ -78,9 +78,9 @@ export class HostRoot extends GetterRoot implements WaitingWrite {
     return this.isRecording() || write?.hasMoves() ? write?.base : undefined;
   }
 
-  /** A lone write is never merged, so its edits are recorded only for a history. */
+  /** A lone write is never merged, so its edits are recorded only for a codec or a history. */
   private isRecording(): boolean {
-    return this.isDeferring() || recorder?.watches(this) === true;
+    return this.isDeferring() || this.translator !== undefined || recorder?.watches(this) === true;
   }
 
   override store(value: unknown): void {

@@ -1,6 +1,7 @@
 // Each element of a list keeps its own host form. The plain forms here are equal, so content cannot tell which is which.
 import { describe, expect, test } from "vitest";
 import { batch, defineCodec, defineValueType, detach, restore, sequenceOf, snapshot, update, wrap } from "writeback";
+import { createHistory } from "writeback/history";
 import { remote, settled } from "writeback/remote";
 import { Hour, pointText, Time, typed } from "./support.js";
 
@@ -89,6 +90,26 @@ test.each([
   expect(host.value).toEqual(expected);
 });
 
+test("a primitive keeps its form when it moves, is assigned or is restored", () => {
+  const { host, w } = typed(cities(), sequenceOf(Hour));
+  w.value.shift();
+  w.value.reverse();
+  const saved = snapshot(w.value);
+  w.value[0] = 11;
+  expect(host.value).toEqual(["11 Lima", "9 Paris"]);
+  restore(w.value, saved);
+  w.value.push(9);
+  expect(host.value).toEqual(["9 Lima", "9 Paris", "9 UTC"]);
+});
+
+test("undo edits the rows that are there", () => {
+  const { host, w } = typed(cities(), sequenceOf(Time));
+  const history = createHistory(w);
+  w.value[1].hour = 5;
+  history.undo();
+  expect(host.value).toEqual(cities());
+});
+
 test("a field keeps its form in a row that moves", () => {
   const Stop = defineValueType({ name: "Stop", fields: { at: Hour } });
   const { host, w } = typed([{ at: "9 Tokyo" }, { at: "9 Paris" }], sequenceOf(Stop));
@@ -122,6 +143,13 @@ describe("on a remote", () => {
     edit(list);
     await settled(list);
     expect(store.value.join()).toBe(expected);
+  });
+
+  test("rows that look the same can be moved again and again", async () => {
+    const { store, list } = await open(cities(), { type: sequenceOf(Time) });
+    await settled(list.reverse());
+    await settled(list.reverse());
+    expect(store.value).toEqual(cities());
   });
 
   test("later exchanges use the host's newest forms", async () => {

@@ -17,16 +17,16 @@ export interface Decoded {
   readonly index?: number;
 }
 
-/** For the plain form of each list and row, and for their drafts. */
+/** For the plain form of each row, and for their drafts. */
 const origins = /* @__PURE__ */ new WeakMap<object, Decoded>();
 const editedInPlace = /* @__PURE__ */ new WeakSet<object>();
 
-export function noteDecoded(decoded: Decoded): Decoded {
+export function noteRow(decoded: Decoded): Decoded {
   if (isObject(decoded.plain)) origins.set(decoded.plain, decoded);
   return decoded;
 }
 
-/** What a list or a row was decoded from, at this read or an earlier one. */
+/** What a row was decoded from, at this read or an earlier one. */
 export function decodedOf(plain: object): Decoded | undefined {
   return origins.get(plain);
 }

@@ -3,7 +3,7 @@ import { isObject } from "../../../reference/support/guards.js";
 import type { Type } from "../../../reference/type.js";
 import { isListLike } from "../../../sequence/list.js";
 import { bypassesCodec, type Codec, codecOf, elementOf, type Handles } from "./codec.js";
-import { type Decoded, noteDecoded } from "./decoded.js";
+import { type Decoded, noteRow } from "./decoded.js";
 
 /** How a chain treats plain data. */
 export interface PlainData {
@@ -58,8 +58,8 @@ export class Decoding {
 
   private list(form: unknown, type: Type): Decoded {
     if (!isListLike(form)) return this.asItIs(form, type);
-    const rows = Array.from(form, (element, index) => noteDecoded({ ...this.decode(element, elementOf(type)), index }));
-    return noteDecoded({ form, plain: rows.map(({ plain }) => plain), rows });
+    const rows = Array.from(form, (element, index) => noteRow({ ...this.decode(element, elementOf(type)), index }));
+    return { form, plain: rows.map(({ plain }) => plain), rows };
   }
 
   private struct(form: unknown, type: Type): Decoded {

@@ -50,7 +50,7 @@ export class PropertyTranslator implements Translator {
 
   send(value: unknown, write: PendingWrite): unknown {
     const { source, type } = this.root;
-    const encoding = new Encoding({ ...this.data, originOf: (ours) => write.base.edits.originOf(ours) });
+    const encoding = new Encoding({ ...this.data, edits: write.base.edits });
     this.sending++;
     try {
       return source.set!(encoding.encode(value, type, write.isBlind ? undefined : this.last?.result()));
