@@ -83,6 +83,9 @@ const wrappers: WrapperMaker<Wrapper> = {
   create: (host) => new Wrapper(host, classOptionsOf(host)),
 };
 
+/** Most wrappers declare nothing, and an object with no prototype is slow to make. */
+const NO_DECLARATIONS: Wrapper["declarations"] = /* @__PURE__ */ Object.create(null);
+
 /** The state behind a wrapped host: one chain root for each property that has been used. */
 export class Wrapper implements HostState {
   readonly roots: RootTable = new RootTable();
@@ -106,7 +109,7 @@ export class Wrapper implements HostState {
     self?: object,
   ) {
     warnOfSecondCopy();
-    this.declarations = Object.assign(Object.create(null), options.properties);
+    this.declarations = options.properties ? Object.assign(Object.create(null), options.properties) : NO_DECLARATIONS;
     this.label = className(host);
     this.pairs = pairsOf(this, rules);
     this.proxy = brand(self ?? wrapperProxy(this), this);

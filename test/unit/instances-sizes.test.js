@@ -342,3 +342,17 @@ test.for([
   }
   expect(looksAt(400) / looksAt(40)).toBeLessThan(12);
 });
+
+test("a batch that calls a method on each child of a model looks at their parent for the first call only", () => {
+  let looks = 0;
+  class Parent {
+    children = times(50, () => Object.assign(new Vec(1), { parent: this }));
+    get size() {
+      return void looks++;
+    }
+  }
+  const host = sharing(new Parent());
+  const { children } = wrap(host).value;
+  batch(() => children.forEach((child) => child.scale(2)));
+  expect([looks, host.sets, host.value.children.every(({ x }) => x === 2)]).toEqual([2, 1, true]);
+});

@@ -3,6 +3,9 @@ import type { HostRoot } from "../../reference/root/host-root.js";
 import type { Name } from "../../reference/support/guards.js";
 import { deliverWaiting } from "../../reference/write/batch.js";
 
+/** Edits an instance, and returns whether the setter above has to run. If that `isDue` anyway, it need not find out. */
+export type Change = (isDue: boolean) => boolean;
+
 /** Ties the wrapper of a shared instance to where the instance was found, so that a write to it climbs to a setter. */
 export interface Anchor {
   /** If the instance may be a scratch object, the property whose data it is to show. */
@@ -11,11 +14,8 @@ export interface Anchor {
   readonly lonePlace?: HostRoot | undefined;
   /** Call before the instance is read. */
   refresh(): void;
-  /**
-   * Runs `change` on the instance. If it says that it changed anything, the setter above runs.
-   * `field` is given if all that it does is to store that data property.
-   */
-  edit(change: () => boolean, field?: Name): void;
+  /** Runs `change` on the instance. `field` is given if all that it does is to store that data property. */
+  edit(change: Change, field?: Name): void;
 }
 
 /** The anchor of the wrapper that has the property `source`, if that wrapper has one. */

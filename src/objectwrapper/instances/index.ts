@@ -21,7 +21,8 @@ import { treatmentOf } from "./treatment.js";
 // 3. Is it a scratch object, which a getter refills? What a declared `get` gives may be, unless it has been seen in a
 //    list. Otherwise it shows when a getter changes it, which takes a copy of its fields, and up to two trial reads
 //    when two getters give it. A scratch object costs a read before each use (scratch/).
-// 4. Did a method change it? All that it shows is compared, which costs its size for each call (`CallWatch`).
+// 4. Did a method change it? All that it shows is compared, which costs its size for each call, until a batch has
+//    a write waiting anyway. Declared classes without `equals` share this, so it is in valuetype/classes/call-watch.ts.
 // 5. Did the setter keep a copy in its place? A read after each write tells (sighting.ts, kept-copies.ts).
 //
 // What has been found out is kept in records.ts.
@@ -56,10 +57,10 @@ export function editBySetter({ anchor }: Anchored, source: Source, setter: () =>
 export function editByMethod({ anchor, host }: Anchored, name: Name, method: () => unknown): unknown {
   if (anchor === undefined) return method();
   let result: unknown;
-  anchor.edit(() => {
-    const watch = new CallWatch(kindOf, host);
+  anchor.edit((isDue) => {
+    const watch = isDue ? undefined : new CallWatch(kindOf, host);
     result = method();
-    return watch.hasWritten(name, result);
+    return watch?.hasWritten(name, result) ?? true;
   });
   return result;
 }

@@ -10,7 +10,7 @@ import type { PendingWrite } from "../../reference/write/pending-write.js";
 import { writing } from "../../reference/write/writing.js";
 import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
 import { className, getProperty } from "../../valuetype/reflection.js";
-import { type Anchor, anchorOf, canRead, refill } from "./anchor.js";
+import { type Anchor, anchorOf, canRead, type Change, refill } from "./anchor.js";
 import { SavedFields } from "./saved-fields.js";
 import type { Sighting } from "./sighting.js";
 import { Sightings } from "./sightings.js";
@@ -30,10 +30,17 @@ function isStillThere(sighting: Sighting): boolean {
   return canRead(() => untracked(() => sighting.root.loadForRead())) && sighting.locate();
 }
 
+/** Whether the setter will get the instance at the end of a batch, whatever happens to it until then. */
+function isDue(sighting: Sighting): boolean {
+  const { root } = sighting;
+  return root.isEdited() && safeToWait.has(root.write!) && sighting.locate();
+}
+
 /** Lets a failed `update` take an edit back. */
-function restoreIfRefused(write: PendingWrite, saved: SavedFields): void {
-  write.onRefused(() => runHostCode(() => saved.restore()));
-  write.endOperation();
+function restoreIfRefused(root: HostRoot, save: Save): void {
+  const saved = untracked(() => save(root));
+  root.write!.onRefused(() => runHostCode(() => saved.restore()));
+  root.write!.endOperation();
 }
 
 function warnOfFailedRead({ root, instance }: Sighting): void {
@@ -75,7 +82,7 @@ export class PlacesAnchor implements Anchor {
     if (this.mayBeScratch && hasSetter(root.source) && !root.isEdited()) canRead(() => refill(root));
   }
 
-  edit(change: () => boolean, field?: Name): void {
+  edit(change: Change, field?: Name): void {
     const { instance } = this;
     const before = this.settersAbove();
     if (before.length > 0) untracked(() => this.catchUp(before));
@@ -85,13 +92,9 @@ export class PlacesAnchor implements Anchor {
         ? new SavedFields(root).saveAll(instance)
         : new SavedFields(root).saveField(instance, field, previous);
     for (const { root } of before) {
-      if (root.isInUpdate())
-        restoreIfRefused(
-          root.write!,
-          untracked(() => save(root)),
-        );
+      if (root.isInUpdate()) restoreIfRefused(root, save);
     }
-    if (change()) writing(() => this.climb(this.settersAbove(), save));
+    if (change(before.every(isDue))) writing(() => this.climb(this.settersAbove(), save));
   }
 
   /** An edit starts from the current value. */

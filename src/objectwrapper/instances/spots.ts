@@ -64,8 +64,10 @@ function spotsBelow(top: ReferenceObject): Map<unknown, Spot> {
     const { kind, value, root } = parent;
     for (const key of kind.keys(value)) {
       const part = kind.getPart(value, key, root);
-      if (!isObject(part) || part === top.value || spots.has(identityOfInstance(part))) continue;
-      spots.set(identityOfInstance(part), { parent, key });
+      if (!isObject(part) || part === top.value) continue;
+      const identity = identityOfInstance(part);
+      if (spots.has(identity)) continue;
+      spots.set(identity, { parent, key });
       const child = parent.child(key, part);
       if (child !== undefined) unvisited.push(child);
     }

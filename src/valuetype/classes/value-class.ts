@@ -42,7 +42,7 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
     invoke: equals === undefined ? instanceTraps.invoke : (node, args, method) => callOnInstance(node, args, method),
     copy(value) {
       const copy = clone(value);
-      if (isInstance(copy) && !isSameInstance(copy, value)) return copy;
+      if (isInstance(copy) && !isAlias(copy, value)) return copy;
       const result = isInstance(copy) ? "the same instance, or another handle to it" : formatValue(copy);
       fail(
         "TYPE_MISMATCH",
@@ -65,6 +65,12 @@ export function defineClass(spec: ClassSpec<object>): Type<object> {
     convert: (value, at) => (isInstance(value) ? value : mismatch(value, name, at)),
     kindOf: (value) => (isInstance(value) ? kind : kindOf(value)),
   };
+}
+
+/** The `clone()` of embind gives another handle to the same object, and only `isAliasOf` is sure to show that. */
+function isAlias(copy: object, value: object): boolean {
+  const { isAliasOf } = copy as { isAliasOf?: unknown };
+  return isSameInstance(copy, value) || (isFunction(isAliasOf) && isAliasOf.call(copy, value) === true);
 }
 
 /** Copies an instance of a class that was declared with no `clone`. */

@@ -4,7 +4,7 @@ import { deliverWaiting } from "../../../reference/write/batch.js";
 import { runOperation } from "../../../reference/write/mutate.js";
 import { writing } from "../../../reference/write/writing.js";
 import { className } from "../../../valuetype/reflection.js";
-import { type Anchor, refill } from "../anchor.js";
+import { type Anchor, type Change, refill } from "../anchor.js";
 import type { Sighting } from "../sighting.js";
 
 /**
@@ -30,7 +30,7 @@ export class GetterAnchor implements Anchor {
     refill(this.root);
   }
 
-  edit(change: () => boolean): void {
+  edit(change: Change): void {
     const { root } = this;
     deliverWaiting(root.host);
     writing(() => {
@@ -39,13 +39,13 @@ export class GetterAnchor implements Anchor {
     });
   }
 
-  private editAfterRead(change: () => boolean): void {
+  private editAfterRead(change: Change): void {
     const { root, sighting } = this;
     root.discardValue();
     root.beginWrite();
     sighting.checkCopy();
     const isInPlace = sighting.locate();
-    if (!change()) return;
+    if (!change(false)) return;
     if (!isInPlace) return this.reportLostPlace();
     root.assertWritable(root);
     // Reading again before the delivery would refill the instance.
