@@ -1,7 +1,7 @@
 import { Property } from "writeback";
+import { createHistory } from "writeback/history";
 import { byId, element, radioButtons, show } from "./dom.js";
-import { createHistory } from "./history.js";
-import { editedValues, Theme } from "./settings.js";
+import { Theme } from "./settings.js";
 
 /** Binds a control both ways to the member `key` of what `owner` returns. */
 function link(control, owner, key) {
@@ -90,9 +90,9 @@ function linkButton(id, isEnabled, act) {
 }
 
 function linkHistory(settings, ageRefusal) {
-  const history = createHistory(editedValues(settings));
-  linkButton("undo", history.canUndo, history.undo);
-  linkButton("redo", history.canRedo, history.redo);
+  const history = createHistory(settings, { groupWithin: 500 });
+  linkButton("undo", () => history.canUndo, history.undo);
+  linkButton("redo", () => history.canRedo, history.redo);
   const canCancel = () => settings.modified || ageRefusal.value !== "";
   linkButton("cancel", canCancel, () => {
     settings.cancel();

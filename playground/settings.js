@@ -1,14 +1,4 @@
-import {
-  defineObject,
-  defineValueType,
-  detach,
-  equals,
-  reference,
-  restore,
-  sequenceOf,
-  subscribe,
-  types,
-} from "writeback";
+import { defineObject, defineValueType, detach, equals, Property, restore, sequenceOf, types } from "writeback";
 
 const STORAGE_KEY = "writeback-playground";
 
@@ -16,6 +6,9 @@ export const Theme = types.enumeration("system", "light", "dark");
 const Task = defineValueType({ name: "Task", fields: { title: types.string, done: types.bool } });
 
 const valuesOf = ({ name, age, theme, tasks, font }) => detach({ name, age, theme, tasks, font });
+
+/** What was last saved. It is no property of the settings, so Undo never takes a Save back. */
+const saved = new Property(null);
 
 const Settings = defineObject({
   name: "Settings",
@@ -39,30 +32,20 @@ const Settings = defineObject({
       default: { family: "serif", pixelSize: 22 },
       validate: (font) => ({ ...font, pixelSize: Math.min(Math.max(font.pixelSize, 10), 40) }),
     },
-    saved: { type: types.variant },
-    modified: { type: types.bool, computed: (self) => !equals(valuesOf(self), self.saved) },
+    modified: { type: types.bool, computed: (self) => !equals(valuesOf(self), saved.value) },
     canSave: { type: types.bool, computed: (self) => self.modified && self.name.trim() !== "" },
   },
   methods: {
     save() {
       if (!this.canSave) return;
       localStorage.setItem(STORAGE_KEY, JSON.stringify(valuesOf(this)));
-      this.saved = valuesOf(this);
+      saved.value = valuesOf(this);
     },
     cancel() {
-      restore(this, this.saved);
+      restore(this, saved.value);
     },
   },
 });
-
-/** The values that the user edits. What was saved is not among them, so Undo never takes a Save back. */
-export function editedValues(settings) {
-  return reference({
-    get: () => valuesOf(settings),
-    set: (values) => restore(settings, values),
-    notify: (changed) => subscribe(settings, changed),
-  });
-}
 
 /** The settings as they were last saved in this browser. */
 export function loadSettings() {
@@ -73,6 +56,6 @@ export function loadSettings() {
     console.warn("The saved settings cannot be used, so the defaults are shown.", error);
     settings = new Settings();
   }
-  settings.saved = valuesOf(settings);
+  saved.value = valuesOf(settings);
   return settings;
 }

@@ -6,7 +6,6 @@ const read = (path) => readFileSync(join(import.meta.dirname, "../..", path), "u
 const FRAMEWORKS = "test/integration/frameworks";
 
 test.for([
-  ["forms", "playground/history.js"],
   ["frameworks/host", `${FRAMEWORKS}/board.js`],
   ["frameworks/vue", `${FRAMEWORKS}/vue/TaskEditor.vue`],
   ["frameworks/react", `${FRAMEWORKS}/react/TaskEditor.jsx`],

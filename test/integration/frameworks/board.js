@@ -1,4 +1,5 @@
 import { defineValueType, sequenceOf, types, wrap } from "writeback";
+import { createHistory } from "writeback/history";
 
 /** A host that keeps its tasks as text, so that its getter gives a copy. */
 class Board extends EventTarget {
@@ -17,6 +18,8 @@ const Task = defineValueType({ name: "Task", fields: { id: types.int, title: typ
 export const board = wrap(new Board(), {
   properties: { tasks: { type: sequenceOf(Task, { key: "id" }), notify: "change" } },
 });
+
+export const history = createHistory(board);
 
 let lastId = 1;
 

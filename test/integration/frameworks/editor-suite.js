@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { unwrap } from "writeback";
-import { board } from "./board.js";
+import { board, history } from "./board.js";
 
 const host = unwrap(board);
 const task = (id, title) => ({ id, title, done: false });
@@ -32,6 +32,7 @@ export function describeEditor({ mount, act }) {
 
     beforeEach(async () => {
       host.tasks = [task(101, "a"), task(102, "b"), task(103, "c")];
+      history.clear();
       page = document.body.appendChild(document.createElement("task-editor"));
       await act(async () => (unmount = await mount(page)));
     });
@@ -123,6 +124,14 @@ export function describeEditor({ mount, act }) {
       expect([stored(), shown(), titleBox().value]).toEqual([["a", "b", "c"], ["a", "b", "c"], "c"]);
       await type("C");
       expect(stored()).toEqual(["a", "b", "C"]);
+    });
+
+    test("Cancel spares what the host has changed", async () => {
+      await click("a");
+      await type("typo");
+      await act(() => (host.tasks = [...host.tasks, task(104, "d")]));
+      await click("Cancel");
+      expect(shown()).toEqual(["a", "b", "c", "d"]);
     });
 
     test("Cancel closes the form of a row that it takes out", async () => {

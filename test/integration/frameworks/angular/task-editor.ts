@@ -1,8 +1,8 @@
 import { ChangeDetectionStrategy, Component, computed, signal } from "@angular/core";
 import { FormsModule } from "@angular/forms";
-import { connectEngine, restore, snapshot } from "writeback";
+import { connectEngine } from "writeback";
 import { engine } from "writeback/angular";
-import { addTask, board, removeTask } from "../board.js";
+import { addTask, board, history, removeTask } from "../board.js";
 
 connectEngine(engine);
 
@@ -32,13 +32,9 @@ connectEngine(engine);
 })
 export class TaskEditor {
   readonly board = board;
-  readonly saved = snapshot(board);
   readonly picked = signal<object | null>(null);
   readonly selected = computed(() => board.tasks.find((task) => task === this.picked()));
   readonly add = addTask;
   readonly remove = removeTask;
-
-  cancel(): void {
-    restore(board, this.saved);
-  }
+  readonly cancel = history.cancel;
 }

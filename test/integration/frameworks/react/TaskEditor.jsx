@@ -1,11 +1,9 @@
 import { useState } from "react";
-import { restore } from "writeback";
 import { useReference } from "writeback/react";
-import { addTask, board, removeTask } from "../board.js";
+import { addTask, board, history, removeTask } from "../board.js";
 
 export function TaskEditor() {
   const tasks = useReference(board.tasks);
-  const [saved] = useState(tasks);
   const [pickedId, pick] = useState(null);
   const selected = tasks.find(({ id }) => id === pickedId);
   const live = (task) => board.tasks.find(({ id }) => id === task.id);
@@ -37,7 +35,7 @@ export function TaskEditor() {
       )}
       <button onClick={() => pick(addTask().id)}>Add</button>
       <button onClick={() => board.tasks.reverse()}>Reverse</button>
-      <button onClick={() => restore(board.tasks, saved)}>Cancel</button>
+      <button onClick={history.cancel}>Cancel</button>
     </>
   );
 }

@@ -1,12 +1,11 @@
 import { createSignal, For, Show } from "solid-js";
-import { connectEngine, restore, snapshot } from "writeback";
+import { connectEngine } from "writeback";
 import { engine } from "writeback/solid";
-import { addTask, board, removeTask } from "../board.js";
+import { addTask, board, history, removeTask } from "../board.js";
 
 connectEngine(engine);
 
 export function TaskEditor() {
-  const saved = snapshot(board);
   const [picked, pick] = createSignal(null);
 
   return (
@@ -34,7 +33,7 @@ export function TaskEditor() {
       </Show>
       <button onClick={() => pick(addTask())}>Add</button>
       <button onClick={() => board.tasks.reverse()}>Reverse</button>
-      <button onClick={() => restore(board, saved)}>Cancel</button>
+      <button onClick={history.cancel}>Cancel</button>
     </>
   );
 }

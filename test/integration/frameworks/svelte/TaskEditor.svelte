@@ -6,10 +6,8 @@
 </script>
 
 <script>
-  import { restore, snapshot } from "writeback";
-  import { addTask, board, removeTask } from "../board.js";
+  import { addTask, board, history, removeTask } from "../board.js";
 
-  const saved = snapshot(board);
   let picked = $state.raw(null);
 </script>
 
@@ -29,4 +27,4 @@
 {/if}
 <button onclick={() => (picked = addTask())}>Add</button>
 <button onclick={() => board.tasks.reverse()}>Reverse</button>
-<button onclick={() => restore(board, saved)}>Cancel</button>
+<button onclick={history.cancel}>Cancel</button>

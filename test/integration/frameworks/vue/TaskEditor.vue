@@ -7,10 +7,8 @@ connectEngine(engine);
 
 <script setup>
 import { ref } from "vue";
-import { restore, snapshot } from "writeback";
-import { addTask, board, removeTask } from "../board.js";
+import { addTask, board, history, removeTask } from "../board.js";
 
-const saved = snapshot(board);
 const picked = ref(null);
 </script>
 
@@ -27,5 +25,5 @@ const picked = ref(null);
   </p>
   <button @click="picked = addTask()">Add</button>
   <button @click="board.tasks.reverse()">Reverse</button>
-  <button @click="restore(board, saved)">Cancel</button>
+  <button @click="history.cancel()">Cancel</button>
 </template>
