@@ -73,6 +73,19 @@ function nativesIn(kindOf: KindOf, value: unknown, type: Type | undefined, nativ
   return natives;
 }
 
+/** The second of two reads has served its purpose, so what only it has is freed. */
+function releaseSecond(first: Owned, second: Owned): void {
+  const inFirst = new InstanceSet(first.keys());
+  for (const [native, release] of second) {
+    if (!inFirst.has(native) && !listOf.has(native)) release(native);
+  }
+}
+
+/** The same, for two values that the getter of `root` gave. */
+export function releaseSecondRead({ kindOf, type }: ChainRoot, first: unknown, second: unknown): void {
+  if (hasNativeTypes) releaseSecond(nativesIn(kindOf, first, type), nativesIn(kindOf, second, type));
+}
+
 class NativeLedger implements Ledger {
   private readonly owned: Owned = new Map();
   /** What the getter is known to share. */
@@ -96,17 +109,13 @@ class NativeLedger implements Ledger {
   receive(first: Owned): void {
     if ([...first.keys()].every((native) => this.shared.has(native))) return;
     const second = this.nativesIn((this.root as GetterRoot).peek());
-    const inFirst = new InstanceSet(first.keys());
     const inSecond = new InstanceSet(second.keys());
     const hostKeeps: object[] = [];
     for (const [native, release] of first) {
       if (inSecond.has(native)) hostKeeps.push(native);
       else this.own(native, release);
     }
-    // The second read has served its purpose.
-    for (const [native, release] of second) {
-      if (!inFirst.has(native) && !listOf.has(native)) release(native);
-    }
+    releaseSecond(first, second);
     if (hostKeeps.length > 0) this.leaveToHost(hostKeeps);
   }
 

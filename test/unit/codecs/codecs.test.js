@@ -237,6 +237,15 @@ describe("a codec that throws", () => {
   });
 });
 
+test.each([
+  [() => {}, /^Json\.encode returned nothing\. Return/],
+  [async () => "[]", /^Json\.encode returned a promise\..* remote\(\)/],
+])("an encode that gives no form is refused, and the host keeps its value", (encode, message) => {
+  const { host, w } = typed("[1]", json({ encode }));
+  expect(expectCode(() => w.value.push(2), "TYPE_MISMATCH").message).toMatch(message);
+  expect([host.value, detach(w.value)]).toEqual(["[1]", [1]]);
+});
+
 describe("storage of the library's own", () => {
   const unused = () => expect.unreachable();
   const type = pointText({ type: types.point, decode: unused, encode: unused });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { expect, test } from "vitest";
-import { batch, defineCodec, detach, dispose, reference, sequenceOf, wrap } from "writeback";
+import { batch, defineCodec, defineValueType, detach, dispose, reference, sequenceOf, wrap } from "writeback";
 import { collect } from "../support.js";
 import { typed } from "./support.js";
 
@@ -135,6 +135,22 @@ test("the handles that an outer codec takes out of its form are freed too", () =
   const rows = reference({ type: table, get: () => new Vector(stored), set: (next) => (stored = next.items()) });
   rows[1].push(2);
   expect([stored, live.size]).toEqual([[[0], [1, 2]], 0]);
+});
+
+test("instances of a declared class beside a codec's handles are freed too", () => {
+  const { live, Vector, type } = vectors();
+  const clone = (vector) => new Vector(vector.items());
+  const declared = defineValueType({ name: "Vector", class: Vector, clone, release: (vector) => vector.delete() });
+  let stored = { coded: [0], declared: [1] };
+  const both = reference({
+    type: defineValueType({ name: "Both", fields: { coded: type, declared } }),
+    get: () => ({ coded: new Vector(stored.coded), declared: new Vector(stored.declared) }),
+    set: (next) => (stored = { coded: next.coded.items(), declared: next.declared.items() }),
+  });
+  both.coded.push(2);
+  both.coded.push(3);
+  dispose(both);
+  expect([stored, live.size]).toEqual([{ coded: [0, 2, 3], declared: [1] }, 0]);
 });
 
 test("a handle may be a bare address", () => {

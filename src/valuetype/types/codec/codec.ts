@@ -7,6 +7,7 @@ export type Release = (form: Anything) => void;
 
 /** What `defineCodec` was given. A "form" is a value as the host has it. */
 export interface Codec {
+  readonly name: string;
   readonly decode: (form: Anything) => unknown;
   readonly encode: (plain: Anything, previous: Anything) => unknown;
   readonly release?: Release | undefined;

@@ -16,7 +16,8 @@ export interface PlainData {
 export class Decoding {
   /** The forms that were met whose codec has `release`. */
   readonly handles: Handles = new Map();
-  private readonly decoded: Decoded;
+  /** It has gaps if a `decode` has thrown. */
+  readonly decoded: Decoded;
   private readonly errors: unknown[] = [];
 
   constructor(

@@ -40,12 +40,12 @@ export function defineCodec<Form, Plain, Input, Inner>(
     readonly type: Type<Plain, Input, Inner>;
   },
 ): Type<Plain, Input, Form>;
-export function defineCodec(spec: Codec & { readonly name: string }): Type {
+export function defineCodec(spec: Codec): Type {
   assertOptions(spec, ["name", "type"], "defineCodec()", ["decode", "encode", "release"]);
   const { name, decode, encode, release, type } = spec;
   if (typeof name !== "string" || name === "") failNeedsName("defineCodec()");
   assertFunctions(spec, ["decode", "encode"], "defineCodec()", true);
-  const codec: Codec = { decode, encode, release, type };
+  const codec: Codec = { name, decode, encode, release, type };
   // To everything but the getter and the setter, a codec is the type of its plain form.
   const declared: Type & { readonly codec: Codec } = {
     ...type,

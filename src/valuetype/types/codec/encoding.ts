@@ -1,4 +1,5 @@
-import { isObject } from "../../../reference/support/guards.js";
+import { fail } from "../../../reference/diagnostics/errors.js";
+import { isObject, isThenable } from "../../../reference/support/guards.js";
 import type { Type } from "../../../reference/type.js";
 import { unchanged } from "../../../reference/values/compare.js";
 import { objectsIn } from "../../../reference/values/parts.js";
@@ -44,11 +45,12 @@ export class Encoding {
     return [...objectsIn(kindOf, value, type).values()].every((kind) => kind?.inPlace === undefined);
   }
 
-  private byCodec(value: unknown, { encode, release, type }: Codec, previous: Decoded | undefined): Encoded {
+  private byCodec(value: unknown, codec: Codec, previous: Decoded | undefined): Encoded {
+    const { release, type } = codec;
     const inner = this.place(value, type, previous?.inner);
     if (inner === previous?.inner) return previous;
     const before = previous?.form ?? undefined;
-    const form = bypassesCodec(inner.form) ? inner.form : encode(inner.form, before);
+    const form = bypassesCodec(inner.form) ? inner.form : callEncode(codec, inner.form, before);
     const isNewHandle = release !== undefined && !bypassesCodec(form) && form !== before;
     if (isNewHandle) this.handles.set(form, release);
     return { form };
@@ -76,4 +78,16 @@ export class Encoding {
     });
     return isAsGiven ? previous! : { form };
   }
+}
+
+/** A missing `return`, or an `async`, would overwrite the host's data with nothing of use. */
+function callEncode({ name, encode }: Codec, value: unknown, previous: unknown): unknown {
+  const form = encode(value, previous);
+  if (form === undefined) {
+    fail("TYPE_MISMATCH", [name, "encode"], "returned nothing. Return the host's form, or null for none.");
+  }
+  if (isThenable(form)) {
+    fail("TYPE_MISMATCH", [name, "encode"], "returned a promise. Do what takes time in the `set` of a remote().");
+  }
+  return form;
 }

@@ -1,6 +1,7 @@
 import type { Translator } from "../../../reference/coding.js";
 import type { GetterRoot } from "../../../reference/root/getter-root.js";
 import type { PendingWrite } from "../../../reference/write/pending-write.js";
+import { releaseSecondRead } from "../../native/ledger.js";
 import { hasRelease } from "./codec.js";
 import { Decoding, type PlainData } from "./decoding.js";
 import { Encoding } from "./encoding.js";
@@ -43,9 +44,13 @@ export class PropertyTranslator implements Translator {
 
   private decode(): Decoding {
     const decodeOnce = (): Decoding => new Decoding(this.data, this.get(), this.root.type);
-    const decoding = decodeOnce();
-    if (decoding.handles.size > 0) this.owned!.addReads(decoding.handles, decodeOnce().handles);
-    return decoding;
+    const first = decodeOnce();
+    if (first.handles.size === 0) return first;
+    // Only a second call shows which handles the getter makes anew.
+    const second = decodeOnce();
+    this.owned!.addReads(first.handles, second.handles);
+    releaseSecondRead(this.root, first.decoded.plain, second.decoded.plain);
+    return first;
   }
 
   send(value: unknown, write: PendingWrite): unknown {
@@ -65,13 +70,11 @@ export class PropertyTranslator implements Translator {
     this.last = undefined;
     if (this.owned === undefined || this.owned.isEmpty()) return;
     try {
-      // Only the getter can tell whether the host kept what its setter was given.
-      this.decode();
+      // Only the getter can tell whether the host kept what its setter was given. Its call frees the rest.
+      this.root.callGetter();
     } catch {
       // The next read reports the getter's error. Until one succeeds, nothing can be freed safely.
-      return;
     }
-    this.freeUnused();
   }
 
   private freeUnused(): void {
