@@ -5,7 +5,6 @@ import { assertClass, assertOptions } from "../valuetype/types/options.js";
 import { declareOptions } from "./class-options.js";
 import { knownMetaObjects } from "./meta/meta-object.js";
 import { type AnyOptions, assertHostOptions, expandBareTypes, HOST_CALLBACKS, HOST_OPTIONS } from "./options.js";
-import type { MethodName } from "./pairs/pair-types.js";
 import type { WrapOptions } from "./wrap-types.js";
 
 interface HostSpec<Host, Typed, Got, Names extends keyof Host, Forms> extends WrapOptions<
@@ -32,7 +31,7 @@ export function defineHost<
   Host extends object,
   Typed = unknown,
   Got = unknown,
-  Names extends MethodName<Host> = never,
+  Names extends keyof Host = never,
   Forms = unknown,
 >(spec: HostSpec<Host, Typed, Got, Names, Forms>): void;
 export function defineHost(spec: object): void {

@@ -14,7 +14,7 @@ import { assertHost, warnIfNotYetHost } from "./host-checks.js";
 import type { Notifier } from "./notify/notify-types.js";
 import { assertNotify, connectLone } from "./notify/notify.js";
 import { assertWrapOptions, expandBareTypes } from "./options.js";
-import type { MethodName, WithPairs } from "./pairs/pair-types.js";
+import type { WithPairs } from "./pairs/pair-types.js";
 import { warnOfSecondCopy } from "./second-copy.js";
 import type {
   Clashing,
@@ -38,7 +38,7 @@ export type { Wrapped };
  * const label = wrap(host);
  * label.font.bold = true; // getter, copy, edit, one setter call
  */
-export function wrap<Host extends object, Names extends MethodName<Host> = never, Plain = unknown>(
+export function wrap<Host extends object, Names extends keyof Host = never, Plain = unknown>(
   host: Host,
   options?: PairedOptions<Host, Names, Plain> & { properties?: undefined },
 ): WithPairs<Host, Host, Plain>;
@@ -47,7 +47,7 @@ export function wrap<
   Host extends object,
   Typed = unknown,
   Got = unknown,
-  Names extends MethodName<Host> = never,
+  Names extends keyof Host = never,
   Plain = unknown,
   Forms = unknown,
 >(
@@ -58,7 +58,7 @@ export function wrap<
   Host extends object,
   Typed = unknown,
   Got = unknown,
-  Names extends MethodName<Host> = never,
+  Names extends keyof Host = never,
   Plain = unknown,
   Forms = unknown,
 >(

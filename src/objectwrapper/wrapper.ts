@@ -195,7 +195,8 @@ export class Wrapper implements HostState {
 
   private lookUp(name: Name): unknown {
     const { host } = this;
-    if (this.pairs.has(name)) return this.method(getProperty(host, name) as Method, name);
+    const getter = this.pairs.has(name) ? getProperty(host, name) : undefined;
+    if (isFunction(getter)) return this.method(getter, name);
     const isKnownProperty = this.roots.get(name) !== undefined || this.declared(name) !== undefined;
     if (!isKnownProperty) {
       const descriptor = descriptorOf(host, name);

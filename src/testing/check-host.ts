@@ -1,5 +1,4 @@
 import { settingsOf } from "../objectwrapper/pairs/pair-options.js";
-import type { MethodName } from "../objectwrapper/pairs/pair-types.js";
 import { fail } from "../reference/diagnostics/errors.js";
 import { suggest } from "../reference/diagnostics/suggest.js";
 import type { Anything } from "../reference/support/guards.js";
@@ -154,7 +153,7 @@ function describe(label: string, findings: readonly Finding[], notes: readonly s
  * @example
  * test("Label is a sound host", () => checkHost({ create: () => new Label() }));
  */
-export function checkHost<Host extends object, Names extends string = never, Getters extends MethodName<Host> = never>(
+export function checkHost<Host extends object, Names extends string = never, Getters extends keyof Host = never>(
   options: CheckHostOptions<Host, Names, Getters>,
 ): Promise<HostReport>;
 export async function checkHost(given: object): Promise<HostReport> {

@@ -3,7 +3,6 @@ import { dataNames } from "../objectwrapper/data-names.js";
 import { warnIfNotYetHost } from "../objectwrapper/host-checks.js";
 import { type AnyOptions, assertWrapOptions, expandBareTypes } from "../objectwrapper/options.js";
 import { setterOf, settingsOf } from "../objectwrapper/pairs/pair-options.js";
-import type { MethodName } from "../objectwrapper/pairs/pair-types.js";
 import { unwrap } from "../objectwrapper/wrap.js";
 import { Wrapper } from "../objectwrapper/wrapper.js";
 import { isReference } from "../reference/diagnostics/describe.js";
@@ -130,7 +129,7 @@ function missingPairs({ host, pairs, declarations }: Wrapper): [string, Classifi
  * @example
  * console.table(classify(label));
  */
-export function classify<Host extends object, Getters extends MethodName<Host> = never>(
+export function classify<Host extends object, Getters extends keyof Host = never>(
   host: Host,
   options?: WrapOptions<NoInfer<Host>, string, Getters>,
 ): Record<string, Classification>;

@@ -81,3 +81,17 @@ defineHost({ class: Shape, pairs: { getAtt: true } });
 defineHost({ class: shape });
 // @ts-expect-error: there is no such option
 defineHost({ class: Shape, pair: {} });
+
+// A host may hold its own wrapper, whose type then must not depend on every member of the host.
+export class Holder {
+  font = { size: 1 };
+  plain = wrap(this as Holder);
+  copying = wrap(this as Holder, { semantics: "copy" });
+  paired = wrap(this as Holder, { pairs: { getFont: true } });
+  wrapped() {
+    return wrap(this);
+  }
+  getFont(): { size: number } {
+    return this.font;
+  }
+}

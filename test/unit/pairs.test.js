@@ -343,6 +343,14 @@ test.for([
   expect(expectCode(() => wrap(new Sprite(), { pairs }), code).message).toContain(message);
 });
 
+test("a paired getter may be replaced, by another method or by data", () => {
+  const w = wrap(new Sprite(), { pairs: AT });
+  w.getAt = () => ({ x: 9, y: 0 });
+  expect(w.getAt().x).toBe(9);
+  w.getAt = null;
+  expect(w.getAt).toBe(null);
+});
+
 test("a name cannot be both a pair and a property", () => {
   const error = expectCode(() => wrap(new Sprite(), { pairs: AT, properties: { getAt: {} } }), "TYPE_MISMATCH");
   expect(error.message).toContain("Sprite.getAt is in both");

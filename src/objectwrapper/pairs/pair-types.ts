@@ -4,7 +4,7 @@ import type { NotifyOption } from "../notify/notify-types.js";
 
 // The types of the option `pairs`.
 
-export type MethodName<Host> = keyof Host &
+type MethodName<Host> = keyof Host &
   string &
   { [Name in keyof Host]-?: NonNullable<Host[Name]> extends Method ? Name : never }[keyof Host];
 
@@ -42,12 +42,16 @@ type AnyKeyed<Host, Getter, Keys extends unknown[] = [ArgumentsOf<Getter>[0]]> =
 /** The compiler tells a pair by its lack of `keys` only if every member of the union has that name. */
 type NoSettings = true & { readonly keys?: 0 };
 
-/** `Names` is inferred, since an optional entry would put `undefined` in that union. */
+type Settings<Host, Getter> = [Getter] extends [Method]
+  ? NoSettings | Keyless<Host, Getter> | AnyKeyed<Host, Getter>
+  : never;
+
+/**
+ * `Names` is inferred, since an optional entry would put `undefined` in that union. Only the members that it names are
+ * looked at, because another one may hold the very wrapper whose type is being worked out.
+ */
 export type Pairs<Host, Names extends keyof Host> = {
-  readonly [Name in Names]:
-    | NoSettings
-    | Keyless<Host, NonNullable<Host[Name]>>
-    | AnyKeyed<Host, NonNullable<Host[Name]>>;
+  readonly [Name in Names]: Settings<Host, NonNullable<Host[Name]>>;
 };
 
 /** The shape from which the compiler infers `Plain`: for each pair, what its `type` hands out. */
