@@ -2,8 +2,9 @@
 import Feature from "ol/Feature.js";
 import { LineString, Polygon } from "ol/geom.js";
 import paper from "paper/dist/paper-core.js";
+import { Group, Mesh, Scene } from "three";
 import { describe, expect, test } from "vitest";
-import { batch, dispose, wrap } from "writeback";
+import { batch, dispose, invalidate, subscribe, unwrap, wrap } from "writeback";
 import { checkHost, classify } from "writeback/testing";
 import { runRecipe } from "./recipe.js";
 
@@ -69,4 +70,42 @@ test("the advice of classify on a point of paper.js is true, before and after it
   expect(await widthAfter((group) => (wrap(group).bounds.width *= 3))).toBe(30);
   await widthAfter((group) => (after = classify(group)));
   expect(after.scaling.advice).toMatch(/^Nothing more to declare/);
+});
+
+describe("three.js", () => {
+  async function setUp() {
+    const real = new Mesh();
+    const scene = new Scene().add(new Group().add(real));
+    const drawn = [];
+    const render = () => drawn.push(real.position.x);
+    return { real, scene, drawn, ...(await runRecipe("graphics", "three.js", { scene, render })) };
+  }
+
+  test("an edit deep in a scene is reported, undone and redone, and the mesh keeps its own vector", async () => {
+    const { real, mesh, history, drawn } = await setUp();
+    const { position } = real;
+    history.redo();
+    mesh.position.set(1, 2, 3);
+    expect(real.position.toArray()).toEqual([1, 2, 3]);
+    history.undo();
+    expect([drawn, real.position.toArray()]).toEqual([
+      [5, 0, 5, 1, 5],
+      [5, 0, 0],
+    ]);
+    expect([real.position === position, wrap(real) === mesh, unwrap(mesh) === real]).toEqual([true, true, true]);
+  });
+
+  test("undo spares what other code has changed, and invalidate reports that", async () => {
+    const { real, mesh, history } = await setUp();
+    const paths = [];
+    mesh.position.x = 1;
+    subscribe(mesh, (changes) => paths.push(...changes.map(({ path }) => path[0])));
+    real.position.y = 7;
+    invalidate(mesh);
+    history.undo();
+    expect([real.position.toArray(), paths]).toEqual([
+      [0, 7, 0],
+      ["position", "position"],
+    ]);
+  });
 });
