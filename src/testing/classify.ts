@@ -77,8 +77,9 @@ export function classifyMember(host: object, member: Member, options: AnyOptions
     return { ...shares, bareWrite: instance === "scratch object" ? "is lost" : shares.bareWrite, instance, advice };
   }
   const shared = sharedParts(first, second, nameOf(member));
-  if (callsOwner(first, host))
+  if (callsOwner(first, host)) {
     return { getter: "copies", bareWrite: "lands", shared, advice: adviceOnLinkedCopy(first) };
+  }
   return isFrozen(first)
     ? { getter: "freezes", bareWrite: "throws", shared }
     : { getter: "copies", bareWrite: "is lost", shared };
@@ -114,17 +115,17 @@ function missingPairs({ host, pairs, declarations }: Wrapper): [string, Classifi
     const found = classifyMember(host, { name, keys: [] }, {});
     const losesWrites = found.getter === "freezes" || (found.getter === "copies" && found.bareWrite === "is lost");
     if (!losesWrites) return [];
-    const line = `pairs: { ${name}: true }`;
+    const line = `{ pairs: { ${name}: true } }`;
     const hasParameter = descriptorOf(host, name)!.value.length > 0;
     const keys = hasParameter ? " If its argument names a place, write { keys: 1 } for true." : "";
-    const advice = `If ${String(setterOf(name, {}))}() takes what ${name}() gives, pass { ${line} } to wrap().${keys}`;
+    const advice = `If ${String(setterOf(name, {}))}() takes what ${name}() gives, pass ${line} to wrap().${keys}`;
     return [[name, { ...found, advice }]];
   });
 }
 
 /**
- * Tells, for each property and each pair of methods, whether its getter copies, shares or freezes. It calls no setter of the host.
- * `options`, as for `wrap`, adds the properties and pairs that are declared there.
+ * Tells, for each property and each pair of methods, whether its getter copies, shares or freezes.
+ * It calls no setter of the host. `options`, as for `wrap`, adds the properties and pairs that are declared there.
  *
  * @example
  * console.table(classify(label));
