@@ -2,7 +2,7 @@ import { assertObservable } from "../binding/snapshot/snapshot.js";
 import { failTakes } from "../reference/diagnostics/errors.js";
 import { assertOptions } from "../valuetype/types/options.js";
 import { Steps } from "./steps.js";
-import { scopeOf, startRecording, stopRecording } from "./scope.js";
+import { scopeOf, startRecording } from "./scope.js";
 
 const CALLER = "createHistory()";
 
@@ -58,7 +58,7 @@ export function createHistory(target: object, options: HistoryOptions = {}): His
 
   const scope = scopeOf(target);
   const steps = new Steps(scope, groupWithin);
-  startRecording(scope, steps);
+  const stopRecording = startRecording(scope, steps);
   return Object.freeze({
     get canUndo() {
       return steps.canUndo.value;
@@ -71,7 +71,7 @@ export function createHistory(target: object, options: HistoryOptions = {}): His
     cancel: () => steps.undo(Infinity),
     clear: () => steps.clear(),
     dispose() {
-      stopRecording(scope, steps);
+      stopRecording();
       steps.clear();
     },
   });

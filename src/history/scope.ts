@@ -1,14 +1,12 @@
 import { Property } from "../binding/property/property.js";
 import { WriterIndex } from "../binding/property/writer-index.js";
+import { listenToWrites, type WriteListener } from "../binding/snapshot/recorded-writes.js";
 import { liveTarget } from "../binding/tracking/original.js";
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import type { ReferenceObject } from "../reference/reference-object.js";
 import type { HostRoot } from "../reference/root/host-root.js";
 import { nodeOf } from "../reference/state.js";
-import { getOrCreate } from "../reference/support/tables.js";
 import { deliverWaiting } from "../reference/write/batch.js";
-import type { PendingWrite } from "../reference/write/pending-write.js";
-import { type Recorder, setRecorder } from "../reference/write/recorder.js";
 
 // Which writes go to which history.
 
@@ -20,8 +18,6 @@ export interface Scope {
   readonly node?: ReferenceObject | undefined;
 }
 
-type Listener = Pick<Recorder, "beforeSetter">;
-
 export function scopeOf(target: object): Scope {
   if (target instanceof Property) return { owner: target.chain() };
   const wrapper = wrapperOf(target);
@@ -31,36 +27,16 @@ export function scopeOf(target: object): Scope {
   return { owner: root, node: node === root.top() ? undefined : node };
 }
 
-/** By the owner of their scope. */
-const listeners = new WeakMap<object, Set<Listener>>();
-
-function listenersOf(root: HostRoot): Listener[] {
-  const { owner } = root.source;
-  return [...(listeners.get(root) ?? []), ...((owner && listeners.get(owner)) ?? [])];
-}
-
 function isByBinding(root: HostRoot): boolean {
   const writers = WriterIndex.ifAny(root)?.all() ?? [];
   return writers.some((writer) => writer.isDelivering);
 }
 
-const recorder: Recorder = {
-  watches: (root) => listenersOf(root).length > 0,
-  beforeSetter(root: HostRoot, write: PendingWrite) {
-    const interested = listenersOf(root);
-    if (interested.length === 0 || isByBinding(root)) return undefined;
-    const endings = interested.map((listener) => listener.beforeSetter(root, write));
-    return () => endings.forEach((end) => end?.());
-  },
-};
-
-export function startRecording({ owner }: Scope, listener: Listener): void {
+/** Returns the way to stop. */
+export function startRecording({ owner }: Scope, listener: WriteListener): () => void {
   // What was written earlier in this batch is not part of the history.
   deliverWaiting(owner.host);
-  setRecorder(recorder);
-  getOrCreate(listeners, owner, () => new Set()).add(listener);
-}
-
-export function stopRecording({ owner }: Scope, listener: Listener): void {
-  listeners.get(owner)!.delete(listener);
+  return listenToWrites(owner, {
+    beforeSetter: (root, write) => (isByBinding(root) ? undefined : listener.beforeSetter(root, write)),
+  });
 }

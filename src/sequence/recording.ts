@@ -34,11 +34,37 @@ export function recordRange(list: List, { start, removed }: Range, values: unkno
   if (edits === undefined) return;
   if (sources === undefined) return edits.forgetSources(draft);
   const recorded = edits.sourcesToEdit(draft);
-  splice(recorded, start, removed, throughSources(sources, recorded));
+  const arrivals = throughSources(sources, recorded).map((source, offset) => {
+    // What is written over a new row is new too.
+    return source === "unknown" && recorded[start + offset] === "inserted" ? "inserted" : source;
+  });
+  const overwrite = { index: start, displaced: draft[start], source: recorded[start] };
+  splice(recorded, start, removed, arrivals);
+  if (removed === 1 && values.length === 1) findSwap(list, recorded, overwrite, values[0]);
 
   const leaving = sliceOf(draft, start, start + removed).filter(isObject);
   const kept = leaving.length > 0 ? new Set(values) : undefined;
   for (const row of leaving) preserveReplaced(root, row, elementTypeOf(list), kept);
+}
+
+/** An assignment to one index, and what was there. */
+interface Overwrite {
+  readonly index: number;
+  readonly displaced: unknown;
+  readonly source: Source | undefined;
+}
+
+const lastOverwrites = /* @__PURE__ */ new WeakMap<List, Overwrite>();
+
+/** Primitives and opaque objects have no references to follow, so a swap shows only in its two assignments. */
+function findSwap(list: List, recorded: Source[], second: Overwrite, value: unknown): void {
+  const first = lastOverwrites.get(list);
+  lastOverwrites.set(list, second);
+  const isInThisRecord = first !== undefined && typeof recorded[first.index] === "string";
+  if (!isInThisRecord || first.index === second.index) return;
+  if (!Object.is(first.displaced, value) || !Object.is(list.value[first.index], second.displaced)) return;
+  recorded[first.index] = second.source === "unknown" ? "unknown" : "inserted";
+  recorded[second.index] = first.source === "unknown" ? "unknown" : "inserted";
 }
 
 /** The element at `index` of the draft of `list` has come there by a swap. */

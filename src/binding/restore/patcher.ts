@@ -107,7 +107,7 @@ export class Patcher {
       if (from !== undefined && this.patchPart(list, from, wanted[to])) kept.set(to, from);
     }
     this.arrange(list, wanted, kept);
-    recordPatch(list, before, sources);
+    recordPatch(list, before, sources, kept.keys());
   }
 
   /** Gives `list` the elements of `wanted`. `kept` says, by their wanted index, where it has some of them already. */

@@ -1,15 +1,14 @@
 import type { Kind } from "../../reference/kind.js";
-import { keyOfElements, matchElements, type Matches } from "../../reference/matching/match.js";
-import { longestInOrder } from "../../reference/matching/order.js";
+import { matchElements, type Matches } from "../../reference/matching/match.js";
+import { longestInOrder, reverseOf } from "../../reference/matching/order.js";
 import { RemadeObjects } from "../../reference/matching/remade.js";
 import { isObject } from "../../reference/support/guards.js";
 import { MAX_DEPTH } from "../../reference/support/limits.js";
 import { getOrCreate } from "../../reference/support/tables.js";
-import type { Type } from "../../reference/type.js";
 import { isSparse } from "../../reference/values/sparse.js";
-import { sliceOf } from "../../sequence/raw.js";
 import { kindOf } from "../../valuetype/kind-of.js";
-import { fitsOneSnapshot, isSameLeaf } from "./likeness.js";
+import type { Guide } from "./guide.js";
+import { isSameLeaf, Likeness } from "./likeness.js";
 
 /**
  * One difference between two snapshots. Applied in order, the changes turn the one into the other.
@@ -46,11 +45,6 @@ const SIZE_OF_CHANGE = 12;
 /** A part that is met again is walked again only if that takes no more steps than this. Otherwise it is replaced whole. */
 const FEW_STEPS = 256;
 
-/** As much of a type as tells the keys of the lists in it. */
-export interface Layout {
-  part?(key: unknown): Type | undefined;
-}
-
 /** One comparison of two snapshots. */
 class Difference {
   readonly changes: Change[] = [];
@@ -62,6 +56,8 @@ class Difference {
   /** The larger pairs that have been walked, and whether each differs. A linked graph has countless paths to each. */
   private readonly walked = new Map<unknown, Map<unknown, boolean>>();
 
+  private readonly likeness = new Likeness();
+
   constructor(private readonly remade: RemadeObjects) {}
 
   private report(op: Change["op"], lastKeys: unknown[], previous: unknown, value: unknown): void {
@@ -70,9 +66,7 @@ class Difference {
     this.size += SIZE_OF_CHANGE + this.path.length;
   }
 
-  compare(previous: unknown, value: unknown, type: Layout | undefined): void {
-    this.steps++;
-    if (isSameLeaf(previous, value)) return;
+  compare(previous: unknown, value: unknown, guide: Guide): void {
     const differs = this.walked.get(value)?.get(previous);
     if (differs === false) return;
     const kind = differs ? undefined : this.kindToWalk(previous, value);
@@ -81,8 +75,8 @@ class Difference {
     const { size, steps, changes } = this;
     const count = changes.length;
     this.open.add(value);
-    if (Array.isArray(value)) this.compareLists(previous as unknown[], value, type);
-    else this.compareByKey(kind, previous as object, value as object, type);
+    if (Array.isArray(value)) this.compareLists(previous as unknown[], value, guide);
+    else this.compareByKey(kind, previous as object, value as object, guide);
     this.open.delete(value);
     if (this.steps - steps > FEW_STEPS)
       getOrCreate(this.walked, value, () => new Map()).set(previous, this.size > size);
@@ -92,9 +86,11 @@ class Difference {
     this.report("replace", [], previous, value);
   }
 
-  private comparePart(key: unknown, previous: unknown, value: unknown, type: Layout | undefined): void {
-    this.path.push(key);
-    this.compare(previous, value, type?.part?.(key));
+  private comparePart(from: unknown, to: unknown, previous: unknown, value: unknown, guide: Guide): void {
+    this.steps++;
+    if (isSameLeaf(previous, value)) return;
+    this.path.push(to);
+    this.compare(previous, value, guide.part(from, to));
     this.path.pop();
   }
 
@@ -108,10 +104,10 @@ class Difference {
     return Array.isArray(value) || !isReordered(kind, previous, value) ? kind : undefined;
   }
 
-  private compareByKey(kind: Kind, before: object, after: object, type: Layout | undefined): void {
+  private compareByKey(kind: Kind, before: object, after: object, guide: Guide): void {
     for (const key of kind.keys(before)) {
       const previous = kind.getPart(before, key);
-      if (kind.has(after, key)) this.comparePart(key, previous, kind.getPart(after, key), type);
+      if (kind.has(after, key)) this.comparePart(key, key, previous, kind.getPart(after, key), guide);
       else this.report("remove", [key], previous, undefined);
     }
     for (const key of kind.keys(after)) {
@@ -120,46 +116,43 @@ class Difference {
   }
 
   /** A row is compared only with the row that it was. One that has moved is removed, and added again. */
-  private compareLists(before: unknown[], after: unknown[], type: Layout | undefined): void {
-    const { start, gone, come } = withoutEqualEnds(before, after);
-    const matches = this.matchRows(gone, come, type);
-    const stayed = [...longestInOrder(matches)].toReversed();
+  private compareLists(before: unknown[], after: unknown[], guide: Guide): void {
+    const matches = this.recordedRows(before, after, guide) ?? this.findRows(before, after, guide);
     let [from, to] = [0, 0];
-    for (const next of [...stayed, gone.length]) {
-      const nextTo = matches[next] ?? come.length;
+    for (const next of [...longestInOrder(matches), before.length]) {
+      const nextTo = matches[next] ?? after.length;
       // A primitive is no row, so one may take the place of another element.
-      for (; from < next && to < nextTo && !(isObject(gone[from]) && isObject(come[to])); from++, to++) {
-        this.comparePart(start + to, gone[from], come[to], type);
+      for (; from < next && to < nextTo && !(isObject(before[from]) && isObject(after[to])); from++, to++) {
+        this.comparePart(from, to, before[from], after[to], guide);
       }
-      for (; from < next; from++) this.report("remove", [start + to], gone[from], undefined);
-      for (; to < nextTo; to++) this.report("add", [start + to], undefined, come[to]);
-      if (next < gone.length) this.comparePart(start + to, gone[from++], come[to++], type);
+      for (; from < next; from++) this.report("remove", [to], before[from], undefined);
+      for (; to < nextTo; to++) this.report("add", [to], undefined, after[to]);
+      if (next < before.length) this.comparePart(from, to, before[from++], after[to++], guide);
     }
   }
 
-  private matchRows(before: unknown[], after: unknown[], type: Layout | undefined): Matches {
-    const identify = keyOfElements(type as Type | undefined);
-    return matchElements(before, after, { kindOf: this.remade.kindOf, type: undefined, identify, byPosition: true });
+  /** Which row is which by the record of a write, unless the host has changed the list before it or since. */
+  private recordedRows(before: unknown[], after: unknown[], guide: Guide): Matches | undefined {
+    const rows = guide.rows?.();
+    if (rows?.before.length !== before.length || rows.after.length !== after.length) return undefined;
+    const { matches } = rows;
+    const fitsBefore = (to: number | undefined, from: number): boolean =>
+      (to !== undefined && before[from] === after[to]) || this.likeness.same(before[from], rows.before[from]);
+    const fitsAfter = (from: number | undefined, to: number): boolean =>
+      (from !== undefined && before[from] === after[to]) || this.likeness.same(after[to], rows.after[to]);
+    return matches.every(fitsBefore) && reverseOf(matches, after.length).every(fitsAfter) ? matches : undefined;
+  }
+
+  private findRows(before: unknown[], after: unknown[], { identify }: Guide): Matches {
+    const { kindOf: kindOfRemade, recognizer } = this.remade;
+    const options = { kindOf: kindOfRemade, recognizer, type: undefined, identify, byPosition: true };
+    return matchElements(before, after, options);
   }
 }
 
-/** What is left of two lists, from `start`, without the elements that are the same at their fronts and their ends. */
-function withoutEqualEnds(before: unknown[], after: unknown[]): { start: number; gone: unknown[]; come: unknown[] } {
-  const shorter = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shorter && fitsOneSnapshot(before[start], after[start])) start++;
-  let tail = 0;
-  while (start + tail < shorter && fitsOneSnapshot(before.at(-1 - tail), after.at(-1 - tail))) tail++;
-  return {
-    start,
-    gone: sliceOf(before, start, before.length - tail),
-    come: sliceOf(after, start, after.length - tail),
-  };
-}
-
 /** The changes between two snapshots. Parts that they share are not walked. */
-export function changesBetween(before: unknown, after: unknown, type?: Layout): Change[] {
+export function changesBetween(before: unknown, after: unknown, guide: Guide): Change[] {
   const difference = new Difference(new RemadeObjects(before, after, { kindOf }));
-  difference.compare(before, after, type);
+  if (!isSameLeaf(before, after)) difference.compare(before, after, guide);
   return difference.changes;
 }

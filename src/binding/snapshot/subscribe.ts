@@ -1,14 +1,14 @@
 import { wrapperOf } from "../../objectwrapper/wrapper.js";
 import { assertFunction } from "../../reference/diagnostics/errors.js";
-import { untracked } from "../../reference/observer.js";
 import { nodeOf } from "../../reference/state.js";
 import { type Disposer, disposer } from "../disposer.js";
 import { Effect } from "../graph/effect.js";
 import { listeners } from "../graph/scheduler.js";
 import { liveTarget } from "../tracking/original.js";
 import { startTracking } from "../tracking/tracking.js";
-import { type Change, changesBetween, type Layout } from "./changes.js";
-import { assertObservable, isProperty, snapshot } from "./snapshot.js";
+import { type Change, changesBetween } from "./changes.js";
+import { Guides } from "./guide.js";
+import { assertObservable, snapshot } from "./snapshot.js";
 
 /**
  * Reports each change to a reference, a wrapper or a `Property` by its path, the host's own changes included.
@@ -29,7 +29,7 @@ export function subscribe(target: object, listener: (changes: Change[]) => unkno
     place: () => nodeOf(live)?.place() ?? [wrapperOf(live)?.label ?? "Property"],
     read: (): unknown => snapshot(live),
     act(next) {
-      const changes = changesBetween(last, next, layoutOf(live));
+      const changes = changesBetween(last, next, guides.take());
       last = next;
       if (changes.length > 0) listener(changes);
     },
@@ -40,11 +40,9 @@ export function subscribe(target: object, listener: (changes: Change[]) => unkno
     effect.stop();
     throw error;
   }
-  return disposer(() => effect.stop());
-}
-
-function layoutOf(target: object): Layout | undefined {
-  const wrapper = wrapperOf(target);
-  if (wrapper !== undefined) return { part: (name) => wrapper.declared(name as string)?.type };
-  return nodeOf(isProperty(target) ? untracked(() => target.value) : target)?.type;
+  const guides = new Guides(live);
+  return disposer(() => {
+    effect.stop();
+    guides.stop();
+  });
 }

@@ -3,6 +3,7 @@ import { isOurProxy } from "../support/brand.js";
 import { isPrimitive } from "../support/guards.js";
 import { getOrCreate } from "../support/tables.js";
 import type { Type } from "../type.js";
+import { Comparison } from "../values/compare.js";
 
 // Values that differ only beyond these two bounds get the same number, and cost a comparison each to tell apart.
 
@@ -53,5 +54,16 @@ export class Fingerprints {
 
   private numberFor(clue: unknown): number {
     return getOrCreate(this.numbers, clue, () => this.numbers.size);
+  }
+}
+
+/** Tells equal values. One may serve many lists while their data stays as it is, and then walks shared parts once. */
+export class Recognizer {
+  readonly fingerprints: Fingerprints;
+  readonly comparison: Comparison;
+
+  constructor(kindOf: KindOf) {
+    this.fingerprints = new Fingerprints(kindOf);
+    this.comparison = new Comparison(kindOf, "loose");
   }
 }

@@ -2,8 +2,7 @@ import type { KindOf } from "../kind.js";
 import { isObject, isPrimitive } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
-import { Comparison } from "../values/compare.js";
-import { Fingerprints, keysToLookAt } from "./fingerprint.js";
+import { keysToLookAt, Recognizer } from "./fingerprint.js";
 import { reverseOf } from "./order.js";
 import type { Provenance, Source } from "./record.js";
 
@@ -15,6 +14,8 @@ export type Identify = (element: unknown) => unknown;
 
 export interface MatchOptions {
   readonly kindOf: KindOf;
+  /** For that `kindOf`, if the caller has other lists to match too. */
+  readonly recognizer?: Recognizer;
   /** The type of the elements. */
   readonly type: Type | undefined;
   readonly identify: Identify | undefined;
@@ -107,9 +108,7 @@ class Matcher {
   readonly matches: Matches;
   /** The reverse of `matches`. */
   private readonly reverse: Matches;
-  private readonly fingerprints: Fingerprints;
-  /** One for all the rows, so that the parts which they share are compared once. */
-  private readonly comparison: Comparison;
+  private readonly recognizer: Recognizer;
 
   constructor(
     private readonly before: readonly unknown[],
@@ -118,8 +117,7 @@ class Matcher {
   ) {
     this.matches = Array(before.length).fill(undefined);
     this.reverse = Array(after.length).fill(undefined);
-    this.fingerprints = new Fingerprints(options.kindOf);
-    this.comparison = new Comparison(options.kindOf, "loose");
+    this.recognizer = options.recognizer ?? new Recognizer(options.kindOf);
   }
 
   private pair(from: number, to: number): void {
@@ -129,7 +127,7 @@ class Matcher {
   }
 
   private areEqual(a: unknown, b: unknown): boolean {
-    return this.comparison.same(a, b, this.options.type);
+    return this.recognizer.comparison.same(a, b, this.options.type);
   }
 
   matchRecorded(sources: readonly Source[], edits: Provenance): void {
@@ -144,8 +142,10 @@ class Matcher {
     const { before, after } = this;
     const candidates = new Map<unknown, number[]>();
     // Backwards, so that the first candidate is the cheapest to take off its list.
-    for (const to of unmatched(this.reverse).toReversed()) addTo(candidates, clueOf(after[to]), to);
-    candidates.delete(undefined);
+    for (let to = after.length - 1; to >= 0; to--) {
+      const clue = this.reverse[to] === undefined ? clueOf(after[to]) : undefined;
+      if (clue !== undefined) addTo(candidates, clue, to);
+    }
     if (candidates.size === 0) return;
     for (const from of unmatched(this.matches)) {
       const group = candidates.get(clueOf(before[from])) ?? [];
@@ -156,26 +156,29 @@ class Matcher {
 
   matchEquals(isEligible: (item: unknown) => boolean): void {
     const clueOf = (item: unknown): unknown =>
-      isEligible(item) ? this.fingerprints.of(item, this.options.type) : undefined;
+      isEligible(item) ? this.recognizer.fingerprints.of(item, this.options.type) : undefined;
     this.matchBy(clueOf, (a, b) => this.areEqual(a, b));
   }
 
   matchUnchanged(): void {
+    this.matchInPlace((a, b) => a === b && isObject(a));
     this.matchBy(objectsOnly((item) => item));
-    this.matchEqualsInPlace();
+    this.matchInPlace((a, b) => this.areEqual(a, b));
     this.matchEquals(() => true);
   }
 
   /** Of several equal elements, each keeps its index if the length is the same, and else its distance from an end. */
-  private matchEqualsInPlace(): void {
+  private matchInPlace(areEqual: (a: unknown, b: unknown) => boolean): void {
     const { before, after } = this;
     const pairIfEqual = (from: number, to: number): boolean => {
-      const isEqual = this.matches[from] === to || this.areEqual(before[from], after[to]);
+      const isEqual = this.matches[from] === to || areEqual(before[from], after[to]);
       if (isEqual) this.pair(from, to);
       return isEqual;
     };
     if (before.length === after.length) {
-      for (const index of unmatched(this.matches)) pairIfEqual(index, index);
+      for (let index = 0; index < before.length; index++) {
+        if (this.matches[index] === undefined) pairIfEqual(index, index);
+      }
       return;
     }
     const shorter = Math.min(before.length, after.length);
@@ -231,7 +234,7 @@ class Matcher {
       const item = list[index] as object;
       const kind = kindOf(item, type);
       for (const key of kind === undefined ? [] : keysToLookAt(kind, item).filter(isPrimitive)) {
-        const content = this.fingerprints.of(kind!.getPart(item, key), type?.part?.(key));
+        const content = this.recognizer.fingerprints.of(kind!.getPart(item, key), type?.part?.(key));
         addTo(holders, `${String(key)}=${content}`, index);
       }
     }

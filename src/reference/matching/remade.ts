@@ -5,6 +5,7 @@ import { getOrCreate } from "../support/tables.js";
 import type { Type } from "../type.js";
 import { looksSame } from "../values/compare.js";
 import { objectsIn, partsOf } from "../values/parts.js";
+import { Recognizer } from "./fingerprint.js";
 
 // A getter that copies also makes anew what is equal only to itself: patterns, buffers, functions, and handles that
 // show nothing. The merge must not take each of those for something that the host has removed and replaced.
@@ -32,6 +33,8 @@ export class RemadeObjects {
     const hidesContent = content === undefined || isBlob(value as object);
     return { ...(hidesContent ? ALIKE : EQUAL), family: `${classOf(value as object)} ${content}` };
   };
+
+  readonly recognizer: Recognizer = new Recognizer(this.kindOf);
 
   /** Whether two values that look like `value` may differ all the same, as two files of one size may. */
   hidesContent(value: unknown, type: Type | undefined): boolean {

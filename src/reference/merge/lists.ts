@@ -1,6 +1,6 @@
 import type { DropCause } from "../diagnostics/errors.js";
 import { areComparable, type Kind } from "../kind.js";
-import { Fingerprints, keysToLookAt } from "../matching/fingerprint.js";
+import { keysToLookAt } from "../matching/fingerprint.js";
 import {
   type Identify,
   idOf,
@@ -9,13 +9,13 @@ import {
   matchEqualElements,
   type MatchOptions,
 } from "../matching/match.js";
-import { longestInOrder } from "../matching/order.js";
+import { movedElements } from "../matching/order.js";
 import type { Source } from "../matching/record.js";
 import type { RemadeObjects } from "../matching/remade.js";
 import { isFunction, isObject } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
-import { looksSame, looselyEqual } from "../values/compare.js";
+import { looksSame } from "../values/compare.js";
 import { insertionsOf, interleave, type Side } from "./interleave.js";
 import type { MergeOptions, Row, Sides } from "./options.js";
 
@@ -53,8 +53,9 @@ export class ListMerge {
     this.matching = { kindOf, type: type?.part?.(0), identify: keyOfElements(type), byPosition };
     this.sources = edits?.sourcesOf(ours, base) ?? [];
     this.base = base;
-    this.ours = this.sideOf(ours, { ...this.matching, edits });
-    this.theirs = this.sideOf(theirs, { ...this.matching, kindOf: remade.kindOf, edits: theirEdits });
+    const byContent = { ...this.matching, kindOf: remade.kindOf, recognizer: remade.recognizer };
+    this.ours = this.sideOf(ours, { ...byContent, edits });
+    this.theirs = this.sideOf(theirs, { ...byContent, edits: theirEdits });
   }
 
   private sideOf(items: readonly unknown[], matching: MatchOptions): Side {
@@ -79,7 +80,7 @@ export class ListMerge {
   /** Their edit goes with the element. What they put in its place is no edit, and counts as an insertion. */
   private removedByUs(index: number, theirs: unknown): void {
     const base = this.base[index];
-    const isRemade = looselyEqual(this.remade.kindOf, base, theirs, this.matching.type);
+    const isRemade = this.remade.recognizer.comparison.same(base, theirs, this.matching.type);
     const isKnown = isObject(theirs) && this.options.theirEdits?.originOf(theirs) === base;
     const isSameElement = isRemade || isKnown || isSerialised(base, theirs) || this.resembles(base, theirs);
     if (!isSameElement) this.theirs.indices[index] = undefined;
@@ -87,10 +88,14 @@ export class ListMerge {
 
   /** Likewise, but an edit of ours that goes with the element is reported. */
   private removedByThem(index: number, ourIndex: number): void {
-    const { kindOf, edits, isUntouched } = this.options;
+    const { edits, isUntouched } = this.options;
+    const { remade, sources, matching } = this;
     const [base, ours] = [this.base[index], this.ours.items[ourIndex]];
-    if (isUntouched?.(ours) || looksSame(kindOf, base, ours, this.matching.type)) return;
-    const isRecorded = this.sources[ourIndex] === index || (isObject(ours) && edits?.originOf(ours) === base);
+    if (Object.is(base, ours) || isUntouched?.(ours)) return;
+    const isRecorded = sources[ourIndex] === index || (isObject(ours) && edits?.originOf(ours) === base);
+    // A file that we added may only look like the one that they removed.
+    const mayBeNew = !isRecorded && sources[ourIndex] === "inserted" && remade.hidesContent(ours, matching.type);
+    if (!mayBeNew && looksSame(remade.kindOf, base, ours, matching.type)) return;
     if (isRecorded || this.resembles(base, ours)) this.dropped.push({ index: ourIndex, cause: "removed" });
     else this.ours.indices[index] = undefined;
   }
@@ -118,8 +123,7 @@ export class ListMerge {
     const removals = [...ours.indices.keys()].filter((index) => isRemoved(index) && isOpaque(index));
     if (removals.length === 0) return new Set();
 
-    const prints = new Fingerprints(remade.kindOf);
-    const lookOf = (item: unknown): number => prints.of(item, matching.type);
+    const lookOf = (item: unknown): number => remade.recognizer.fingerprints.of(item, matching.type);
     const [before, after] = [indicesBy(base, lookOf), indicesBy(theirs.items, lookOf)];
     const doubtfulLooks = [...before].filter(([look, alike]) => {
       const count = after.get(look)?.length ?? 0;
@@ -165,19 +169,11 @@ export class ListMerge {
 
   /** The rows that take their place from our list, by their indices in the base. */
   private movedRows(): Set<number> {
-    const moved = movesOf(this.ours, this.sources);
-    if (this.options.yields) for (const index of movesOf(this.theirs, [])) moved.delete(index);
+    const moved = movedElements(this.ours.indices, (index) => this.sources[index] === "inserted");
+    if (!this.options.yields) return moved;
+    for (const index of movedElements(this.theirs.indices, () => false)) moved.delete(index);
     return moved;
   }
-}
-
-/** A row that was taken out and put back has moved. Of the others, as few as possible are taken to have. */
-function movesOf({ indices }: Side, sources: readonly Source[]): Set<number> {
-  const kept = indices.filter((index) => index !== undefined);
-  const isInOrder = kept.every((index, position) => position === 0 || kept[position - 1]! < index);
-  if (isInOrder) return new Set();
-  const stayed = longestInOrder(indices.map((to) => (to !== undefined && sources[to] === "inserted" ? undefined : to)));
-  return new Set([...indices.keys()].filter((from) => indices[from] !== undefined && !stayed.has(from)));
 }
 
 function indicesBy(items: readonly unknown[], clueOf: (item: unknown) => number): Map<number, number[]> {

@@ -5,10 +5,10 @@ import { isObject } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
 import { looksSame, unchanged } from "../values/compare.js";
-import { failTooLong, isSparse } from "../values/sparse.js";
+import { isSparse } from "../values/sparse.js";
 import { ListMerge } from "./lists.js";
 import type { MergeOptions, Sides } from "./options.js";
-import { canMergeByIndex, mergedLength } from "./sparse-lists.js";
+import { canMergeByIndex, failToMergeSparse, mergedLength } from "./sparse-lists.js";
 
 /**
  * The three-way merge: carries the changes from `base` to `ours` over to `theirs`. Where both sides changed one leaf,
@@ -66,7 +66,7 @@ class Merge {
       return yield this.visit(kind, sides as Sides<object>, type);
     }
     if (looksSame(this.remade.kindOf, base, theirs, type)) return ours;
-    if (yields || looksSame(kindOf, base, ours, type)) return theirs;
+    if (yields || looksSame(this.remade.kindOf, base, ours, type)) return theirs;
     if (!mayBeEdit || this.wasAssigned(sides)) return ours;
     this.options.onDropped([...this.path], "removed");
     return theirs;
@@ -108,9 +108,7 @@ class Merge {
 
   private *objects(kind: Kind, visit: Visit, type: Type | undefined): Task<object> {
     const { base, ours, theirs } = visit;
-    // Such a value may have setters that run code, so its parts are not set without need.
-    const mayRunCode = kind.container === undefined || kind.inPlace !== undefined;
-    if (mayRunCode && looksSame(this.options.kindOf, base, theirs, type)) return ours;
+    if (isBestKeptWhole(kind, ours, type) && looksSame(this.options.kindOf, base, theirs, type)) return ours;
     if (kind.container === undefined) return yield* this.leaves(kind, visit, type);
     if (kind.keyedBy === "key") return yield* this.entries(kind, visit, type);
     if ([base, ours, theirs].some(isSparse)) return yield* this.sparseLists(kind, visit, type);
@@ -124,7 +122,7 @@ class Merge {
     if (unchanged(kindOf, base, ours, type)) return theirs;
     const keys = this.wasAssigned(visit) ? [] : (kind.leaf?.mergeableKeys(base, ours, theirs) ?? []);
     if (keys.length > 0) return yield* this.byKey(kind, visit, theirs, keys, type);
-    const isAssignedAsItWas = this.wasAssigned(visit) && looksSame(kindOf, base, ours, type);
+    const isAssignedAsItWas = this.wasAssigned(visit) && looksSame(this.remade.kindOf, base, ours, type);
     return yields || isAssignedAsItWas ? theirs : ours;
   }
 
@@ -194,15 +192,24 @@ class Merge {
 
   private *sparseLists(kind: Kind, visit: Visit, type: Type | undefined): Task<object> {
     const lists = visit as Sides<object> as Sides<unknown[]>;
-    if (looksSame(this.options.kindOf, lists.base, lists.theirs, type)) return lists.ours;
     if (!canMergeByIndex(kind, lists, type, this.options)) {
-      failTooLong([...(this.options.owner?.place() ?? ["The value"]), ...this.path], lists.ours.length);
+      failToMergeSparse([...(this.options.place ?? ["The value"]), ...this.path]);
     }
     yield* this.entries(kind, visit, type);
     const copy = this.copyFor(kind, visit) as unknown[];
     copy.length = mergedLength(kind, copy, lists);
     return copy;
   }
+}
+
+/**
+ * What they have not changed is merged all the same, so that the record of its parts counts from theirs. That does not
+ * pay for a list with no such parts, and the parts of an instance may have setters that run code.
+ */
+function isBestKeptWhole(kind: Kind, ours: object, type: Type | undefined): boolean {
+  if (kind.container === undefined || kind.inPlace !== undefined) return true;
+  if (!Array.isArray(ours) || type?.coding !== undefined) return false;
+  return isSparse(ours) || !Array.prototype.some.call(ours, isObject);
 }
 
 function itemAt(items: readonly unknown[], index: number | undefined): unknown {

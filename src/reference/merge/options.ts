@@ -1,4 +1,5 @@
 import type { DropCause } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
 import type { KindOf } from "../kind.js";
 import type { Provenance } from "../matching/record.js";
 import type { ChainRoot } from "../root/chain-root.js";
@@ -18,6 +19,8 @@ export type Row = Sides<number | undefined>;
 export interface MergeOptions {
   readonly kindOf: KindOf;
   readonly type?: Type | undefined;
+  /** Where the value is, for an error. */
+  readonly place?: Place;
   /** The chain that will hold the result, if there is one. */
   readonly owner?: ChainRoot | undefined;
   /** How ours was made out of the base. */

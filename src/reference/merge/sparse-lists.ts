@@ -1,3 +1,5 @@
+import { fail } from "../diagnostics/errors.js";
+import type { Place } from "../diagnostics/format.js";
 import type { Kind } from "../kind.js";
 import { keyOfElements, matchElements } from "../matching/match.js";
 import { isObject } from "../support/guards.js";
@@ -37,4 +39,9 @@ export function mergedLength(kind: Kind, list: unknown[], { base, ours, theirs }
   const changed = [ours.length, theirs.length].filter((length) => length !== base.length);
   const lastIndex = (kind.keys(list).at(-1) as number | undefined) ?? -1;
   return Math.max(lastIndex + 1, ...(changed.length > 0 ? changed : [base.length]));
+}
+
+export function failToMergeSparse(place: Place): never {
+  const problem = "is mostly holes, and its rows moved or were appended while a write to it was waiting.";
+  fail("LIMIT", place, `${problem} Nothing was written. For sparse data use a Map.`);
 }

@@ -14,6 +14,8 @@ export class Base {
   /** The first `indexed` of those, by their originals. */
   private byOriginal: Map<unknown, object> | undefined = undefined;
   private indexed = 0;
+  /** The objects that were preserved with something that held them. Linked rows all lead to the same ones. */
+  private replaced: Set<object> | undefined = undefined;
 
   /** A lone write needs no record, so one is made only when it is asked for. */
   constructor(
@@ -29,6 +31,17 @@ export class Base {
   preserve(kind: Kind, original: object, root: ChainRoot): void {
     this.preserved ??= [];
     this.preserved.push({ original, snapshot: snapshotOf(kind, original, root.hostRoot()) });
+  }
+
+  /** Preserves the containers in `value`, short of those that are `kept`. */
+  preserveAll(value: unknown, type: Type | undefined, root: ChainRoot, kept?: ReadonlySet<unknown>): void {
+    const replaced = (this.replaced ??= new Set());
+    const skipped = { has: (object: object) => replaced.has(object) || kept?.has(object) === true };
+    for (const [object, kind] of objectsIn(root.kindOf, value, type, skipped)) {
+      if (kind?.container === undefined) continue;
+      replaced.add(object);
+      this.preserve(kind, object, root);
+    }
   }
 
   /** What each preserved object was like when our edits to it began. */
@@ -48,9 +61,5 @@ export class Base {
  * and the host's edits to the original must then be told from ours.
  */
 export function preserveReplaced(root: ChainRoot, value: unknown, type: Type | undefined, kept?: Set<unknown>): void {
-  const { base } = root;
-  if (base === undefined || root.edits === undefined) return;
-  for (const [object, kind] of objectsIn(root.kindOf, value, type, kept)) {
-    if (kind?.container !== undefined) base.preserve(kind, object, root);
-  }
+  if (root.edits !== undefined) root.base?.preserveAll(value, type, root, kept);
 }

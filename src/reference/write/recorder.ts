@@ -1,7 +1,7 @@
 import type { HostRoot } from "../root/host-root.js";
 import type { PendingWrite } from "./pending-write.js";
 
-/** The one seam between chains and `writeback/history`, which fills it on first use. */
+/** The one seam between chains and those who want their records: a history, and `subscribe`. It is filled on first use. */
 export interface Recorder {
   /** Whether the writes to `root` are wanted, with the record of their edits. */
   watches(root: HostRoot): boolean;
