@@ -1,5 +1,5 @@
 import type { Kind, MayBeHost } from "../reference/kind.js";
-import { isObject } from "../reference/support/guards.js";
+import { isObject, isThenable } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { arrayKind } from "../sequence/array.js";
 import { isSubclassedList } from "../sequence/raw.js";
@@ -14,7 +14,7 @@ import { undeclaredKind } from "./kinds/undeclared.js";
 import { builtInClassOf, inheritedBuiltInOf, isBuiltIn, isOpaque, isPlainObject } from "./reflection.js";
 import { canBeCopied, subclassKinds } from "./subclasses/subclass.js";
 
-/** By prototype, classes that are known not to be built in. Knowing them speeds up the benchmark's write on Rapier. */
+/** By prototype, classes that are known to be neither built in nor opaque. Knowing them speeds up the benchmark's write on Rapier. */
 const ordinaryClasses = /* @__PURE__ */ new WeakSet<object>();
 
 /**
@@ -37,14 +37,16 @@ export function kindOf(value: unknown, type?: Type): Kind | undefined {
 function undeclaredKindOf(value: object): Kind | undefined {
   const builtIn = builtInClassOf(value);
   if (builtIn !== undefined) return isDeclaredHost(value) ? undeclaredKind : subclassKindOf(value, builtIn);
+  if (isOpaque(value)) return undefined;
   // An imitation, such as a Proxy around a Map, has the prototype of the real thing.
   const isImitation = inheritedBuiltInOf(value) !== undefined;
   if (!isImitation) ordinaryClasses.add(Object.getPrototypeOf(value));
-  return instanceKindOf(value);
+  return undeclaredKind;
 }
 
+/** One instance of an ordinary class may still be given a `then` of its own. */
 function instanceKindOf(value: object): Kind | undefined {
-  return isOpaque(value) ? undefined : undeclaredKind;
+  return isThenable(value) ? undefined : undeclaredKind;
 }
 
 /** A shared collection that has no setter above it can only be changed as a host is. */

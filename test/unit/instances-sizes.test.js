@@ -356,3 +356,32 @@ test("a batch that calls a method on each child of a model looks at their parent
   batch(() => children.forEach((child) => child.scale(2)));
   expect([looks, host.sets, host.value.children.every(({ x }) => x === 2)]).toEqual([2, 1, true]);
 });
+
+test("a method of a copy is seen to edit its parts that have listeners, and runs no getter that their fields explain", () => {
+  let [sets, looks] = [0, 0];
+  class Emitter {
+    on() {}
+    get costly() {
+      return looks++;
+    }
+  }
+  class Meter {
+    #level = 0;
+    on() {}
+    get level() {
+      return this.#level;
+    }
+    raise() {
+      return ++this.#level;
+    }
+  }
+  class Panel {
+    part = Object.assign(new Emitter(), { part: Object.assign(new Emitter(), { n: 0, meter: new Meter() }) });
+    run(action) {
+      return action(this.part.part);
+    }
+  }
+  const { panel } = wrap({}, { properties: { panel: { get: () => new Panel(), set: () => sets++ } } });
+  for (const action of [({ n }) => n, (part) => ++part.n, ({ meter }) => meter.raise()]) panel.run(action);
+  expect([sets, looks]).toEqual([2, 0]);
+});

@@ -121,10 +121,13 @@ export class CallWatch {
     trace.push(Object.getPrototypeOf(object)?.constructor);
     if (kind.family === "fields") {
       const shown = shownBy(object);
-      // What has listeners is most likely an owner. It leads to everything, and tells of its own changes.
-      const isOwner = isInstanceKind(kind) && shown.hasEvents && !this.isValue;
-      if (isOwner && !look.isBehindAccessor(object)) trace.push(object);
-      if (isOwner) return;
+      // What has listeners is most likely an owner, which tells of its own changes. In a copy it may be a part, though.
+      const isOwner = isInstanceKind(kind) && shown.hasEvents;
+      if (isOwner && !this.isValue) {
+        if (!look.isBehindAccessor(object)) trace.push(object);
+        return;
+      }
+      if (isOwner) look.enterOwner(object);
       if (isInstanceKind(kind)) this.inner.push(object);
       look.open(object, shown, add);
     } else if (kind.container === undefined) {

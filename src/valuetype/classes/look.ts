@@ -4,12 +4,12 @@ import { isFunction, isObject, type Name } from "../../reference/support/guards.
 import { MAX_DEPTH } from "../../reference/support/limits.js";
 import { releaseIfFresh } from "../native/ledger.js";
 import { descriptorOf, getProperty, isPlainObject } from "../reflection.js";
-import { hidesState, type Shown } from "./plainness.js";
+import { hidesState, shapeOfClass, type Shown } from "./plainness.js";
 
 // What can be seen of an instance from outside. That is all there is to compare, unless its class declares `equals`.
 // Data is followed to any depth. Accessors need a rule, because one such as `inverse` gives new instances without end.
 
-/** How an object was reached, if an accessor was on the way. */
+/** How an object was reached, if an accessor or an owner was on the way. */
 interface Trail {
   /** The classes whose accessors have already been run on something that an accessor gave. */
   readonly classes: readonly unknown[];
@@ -17,7 +17,11 @@ interface Trail {
   readonly depth: number;
   /** What a second call of the last accessor has in the place of the object. */
   readonly twin: unknown;
+  /** An object with listeners was on the way. */
+  readonly isInOwner?: boolean | undefined;
 }
+
+const FIRST_STEP: Trail = { classes: [], depth: 1, twin: undefined };
 
 /** The key under which an instance with no properties shows what it says of itself. */
 export const TEXT: unique symbol = Symbol("text");
@@ -42,6 +46,12 @@ export class Look {
     return this.trails?.has(object) ?? false;
   }
 
+  /** `object` may be an owner, whose accessors compute from a whole scene. From here on, fields tell what they can. */
+  enterOwner(object: object): void {
+    this.trails ??= new Map();
+    this.trails.set(object, { ...(this.trails.get(object) ?? FIRST_STEP), isInOwner: true });
+  }
+
   /** Gives `take` each thing that an instance or a plain object shows, with its name. */
   open(object: object, { accessors, fields }: Shown, take: (name: Name, part: unknown) => void): void {
     const trail = this.trails?.get(object);
@@ -62,9 +72,9 @@ export class Look {
     const part = this.tryAccessor(holder, name);
     if (!isObject(part)) return part;
     const outer = this.trails?.get(holder);
-    if (outer === undefined) return this.mark(part, { classes: [], depth: 1, twin: undefined });
+    if (outer === undefined) return this.mark(part, FIRST_STEP);
     const classes = [...new Set([...outer.classes, holder.constructor])];
-    return this.mark(part, { classes, depth: outer.depth + 1, twin: this.tryAccessor(holder, name) });
+    return this.mark(part, { ...outer, classes, depth: outer.depth + 1, twin: this.tryAccessor(holder, name) });
   }
 
   /** Frees the native memory that the accessors have made. */
@@ -75,6 +85,7 @@ export class Look {
 
   /** Accessors are followed once for each class. They go further only to objects that are kept, and hide their state. */
   private mayRunAccessors(object: object, trail: Trail | undefined): boolean {
+    if (trail?.isInOwner && !shapeOfClass(Object.getPrototypeOf(object)).hasPrivateFields) return false;
     if (trail === undefined || !trail.classes.includes(object.constructor)) return true;
     const isKept = trail.twin === object;
     if (!isKept || !(isPlainObject(object) || hidesState(object))) return false;

@@ -47,6 +47,7 @@ class Members {
 
 /** What the instances of one class inherit. */
 class ClassShape extends Members {
+  readonly hasPrivateFields: boolean;
   /** It is built in, or has `#private` members. */
   readonly isPrivate: boolean;
   /** Its methods look their object up in a table, which is the older way to keep state private. */
@@ -57,8 +58,8 @@ class ClassShape extends Members {
     // A class may override an accessor of its parent.
     this.accessors = [...new Set(this.accessors)];
     const texts = prototypes.map(sourceTextsOf);
-    this.isPrivate =
-      texts.some(({ ofClass }) => ofClass.includes("[native code]")) || prototypes.some(hasPrivateFields);
+    this.hasPrivateFields = prototypes.some(hasPrivateFields);
+    this.isPrivate = this.hasPrivateFields || texts.some(({ ofClass }) => ofClass.includes("[native code]"));
     this.usesWeakMap = texts.some(({ ofMethods }) => ofMethods.some((text) => text.includes(".get(this)")));
   }
 }
