@@ -11,7 +11,8 @@ import type { PendingWrite } from "../reference/write/pending-write.js";
 import type { Link } from "../remote/link.js";
 import type { RemoteRoot } from "../remote/remote-root.js";
 import type { Copies } from "./copies.js";
-import { Builder, type Delta, diff, type DiffOptions } from "./delta.js";
+import { Builder, type Delta } from "./delta.js";
+import { diff, type DiffOptions } from "./diff.js";
 import { ABSENT, type Place } from "./place.js";
 import { type Version, Versions } from "./versions.js";
 

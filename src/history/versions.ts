@@ -1,6 +1,7 @@
 import type { KindOf } from "../reference/kind.js";
 import type { Type } from "../reference/type.js";
-import { Builder, type Delta, diff } from "./delta.js";
+import { Builder, type Delta } from "./delta.js";
+import { diff } from "./diff.js";
 
 /** One value that a place has had. Only `Versions` looks inside it. */
 export class Version {
