@@ -1,4 +1,4 @@
-import { Property } from "../binding/property/property.js";
+import type { Property } from "../binding/property/property.js";
 import { WriterIndex } from "../binding/property/writer-index.js";
 import { listenToWrites, type WriteListener } from "../binding/snapshot/recorded-writes.js";
 import { liveTarget } from "../binding/tracking/original.js";
@@ -19,10 +19,10 @@ export interface Scope {
 }
 
 export function scopeOf(target: object): Scope {
-  if (target instanceof Property) return { owner: target.chain() };
   const wrapper = wrapperOf(target);
   if (wrapper !== undefined) return { owner: wrapper };
-  const node = nodeOf(liveTarget(target))!;
+  const node = nodeOf(liveTarget(target));
+  if (node === undefined) return { owner: (target as Property<unknown>).chain() };
   const root = node.root.hostRoot() as HostRoot;
   return { owner: root, node: node === root.top() ? undefined : node };
 }

@@ -59,7 +59,12 @@ export class Steps {
     const step = this.open ?? this.beginStep();
     const { putBack } = this;
     step.add(change, this.groupWithin > 0 && putBack === undefined);
-    change.track.link?.request().onNotStored(() => this.forget(change, putBack));
+    const { track } = change;
+    track.link?.request().onRefusal((isWhollyRefused) => {
+      if (!this.isCurrent(track)) return;
+      if (isWhollyRefused) this.forget(change, putBack);
+      else if (track.wasDropped(change)) this.forget(change, undefined);
+    });
     this.publish();
   }
 
@@ -90,7 +95,6 @@ export class Steps {
 
   /** A remote has refused a change. If that was an undo or a redo, the steps that it took back stand after all. */
   private forget(refused: Change, putBack: (() => void) | undefined): void {
-    if (!this.isCurrent(refused.track)) return;
     refused.isRefused = true;
     this.endStep();
     putBack?.();
@@ -152,6 +156,7 @@ export class Steps {
         try {
           takeBack(steps);
         } catch (error) {
+          deliverWaiting(this.scope.owner.host);
           putBack();
           this.rollBack(to.pop()!);
           throw error;

@@ -72,6 +72,7 @@ export class Track {
     const { root } = place;
     // Such a write is to a getter that throws, or to an object that its getter would refill. Neither can be asked.
     if (write.isBlind && root.ownStorage === undefined) return undefined;
+    // A reset and a blind write have not read the host, and an edit in place has spoilt what was read.
     const hasBase = write.changesData && !write.isBlind && !write.editsInPlace;
     const edits = write.changesData ? (root.edits ?? write.base.edits) : undefined;
     const base = place.heldIn(hasBase ? write.base.value : root.callGetter(), edits);
@@ -83,12 +84,15 @@ export class Track {
     const known = root.source.holdsPlainForm ? last?.held : last?.copy;
     const before = this.copyOf(base, known, last?.copy);
     const follows = before === last?.copy ? last?.version : undefined;
+    // Our edits are made again to the copy, which keeps the record of them even if the setter alters what it is sent.
     const record = new EditRecord();
     const expected = this.remake(before, base, sent, record, { edits, copy: this.copies.of(root, "look") });
     return () => {
       root.loadForRead();
       const held = place.held();
-      const after = this.copyOf(held, root.source.access === "field" && hasBase ? sent : expected, expected, record);
+      // A mere field runs no code that could have edited what was sent.
+      const isSentIntact = hasBase && root.source.access === "field";
+      const after = this.copyOf(held, isSentIntact ? sent : expected, expected, record);
       return this.add({ before, after, edits: record }, held, follows);
     };
   }
@@ -136,6 +140,17 @@ export class Track {
     return this.changeOf(this.spanOf([first, second]), second.after, first.follows);
   }
 
+  /** Whether all that `change` edited lay in something that another writer has removed. */
+  wasDropped(change: Change): boolean {
+    const { kindOf, type, place } = this;
+    const { before, after, edits } = this.spanOf([change]);
+    place.root.loadForRead();
+    const held = place.held();
+    let isMissing = false;
+    const again = merge(before, after, held, { kindOf, type, edits, onDropped: () => (isMissing = true) });
+    return held === ABSENT || (isMissing && looksSame(kindOf, again, held, type));
+  }
+
   /** Makes `later` what it would have been without `refused`. Returns whether it still changes anything. */
   leaveOut(refused: Change, later: Change): boolean {
     const [undone, span] = [this.spanOf([refused]), this.spanOf([later])];
@@ -161,12 +176,10 @@ export class Track {
     const held = place.held();
     const wanted = this.undoIn(held, span, {
       owner: root,
-      onList: (list, { theirs }, rows) =>
-        histories.set(list, {
-          original: theirs as unknown[],
-          sources: rows.map((row) => row.theirs),
-          overrulesKey: true,
-        }),
+      onList(list, { theirs }, rows) {
+        const sources = rows.map((row) => row.theirs);
+        histories.set(list, { original: theirs as unknown[], sources, overrulesKey: true });
+      },
     });
     if (Object.is(wanted, held)) return;
     const survey = new Survey();

@@ -114,6 +114,7 @@ export class Link {
     this.waiting = new Edits(sent.value, this.host.type);
     if (sent.changesData()) this.show(await this.write(sent, outcome));
     else if (this.mustRead) this.show(await this.readAfter([]));
+    outcome.tellOfRefusal();
   }
 
   private read(): Promise<unknown> {
@@ -156,13 +157,13 @@ export class Link {
     } catch {
       // The user hears of the refusal, which says more.
       if (attempt !== undefined) this.beforeDoubt ??= sent.base;
-      outcome.noteNotStored();
+      outcome.isWhollyRefused = true;
       return this.historyWithoutAnswer(sent);
     }
     const now = { value: held };
     const isAsBefore = attempt === undefined || this.host.holdsSame(held, attempt.theirs);
     if (!isAsBefore && this.host.holdsSame(held, attempt.value)) return [stageAfter(attempt), now];
-    outcome.noteNotStored();
+    outcome.isWhollyRefused = true;
     return isAsBefore ? [stageBefore(sent), now] : [now];
   }
 

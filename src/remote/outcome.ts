@@ -1,8 +1,10 @@
 /** How one exchange ends, and who hears of it. */
 export class Outcome {
   private readonly refusals: unknown[] = [];
+  /** The write has failed, and is not known to have taken effect. Any other refusal is of some edits only. */
+  isWhollyRefused = false;
   /** One for each write in this exchange that a history has recorded. */
-  private readonly forgetters: (() => void)[] = [];
+  private readonly listeners: ((isWhollyRefused: boolean) => void)[] = [];
   private promise: Promise<readonly unknown[]> | undefined = undefined;
   private resolve: ((refusals: readonly unknown[]) => void) | undefined = undefined;
 
@@ -11,13 +13,14 @@ export class Outcome {
     this.refusals.push(error);
   }
 
-  onNotStored(forget: () => void): void {
-    this.forgetters.push(forget);
+  onRefusal(listener: (isWhollyRefused: boolean) => void): void {
+    this.listeners.push(listener);
   }
 
-  /** The write of this exchange has failed, and is not known to have taken effect. Its edits go, the last first. */
-  noteNotStored(): void {
-    for (const forget of this.forgetters.toReversed()) forget();
+  /** Call once the references show what the host has. The last write hears first, as if each were being undone. */
+  tellOfRefusal(): void {
+    if (this.refusals.length === 0) return;
+    for (const listener of this.listeners.toReversed()) listener(this.isWhollyRefused);
   }
 
   /** Gives the refusals once the exchange has ended. The caller passes them on to the user. */

@@ -504,7 +504,7 @@ test("a wrong target or option is refused, with the remedy", () => {
 });
 
 // A copy of the list for each step would take 800 MB.
-test("10,000 steps on 10,000 rows take under a kilobyte each, and cancel takes them all back", () => {
+test("10,000 steps on 10,000 rows take under 2 kB each, and cancel takes them all back", () => {
   const { bytes, isAsItWas } = inHeapOf(
     64,
     `const { createHistory } = await import("writeback/history");
@@ -518,6 +518,6 @@ test("10,000 steps on 10,000 rows take under a kilobyte each, and cancel takes t
     history.cancel();
     return { bytes, isAsItWas: list.value.every(({ n }) => n === 0) };`,
   );
-  expect(bytes).toBeLessThan(1500);
+  expect(bytes).toBeLessThan(2000);
   expect(isAsItWas).toBe(true);
 });

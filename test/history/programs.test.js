@@ -51,7 +51,7 @@ function modelUndo({ before, after }, now) {
   return rows;
 }
 
-async function run({ value, history, stored, otherWriter, settle }, program) {
+async function run({ value, history, stored, otherWriter, settle, movesRows = true }, program) {
   const stacks = { undo: [], redo: [] };
   const isAlone = program.every((action) => !action.theirs);
   const read = async () => (await settle(), structuredClone(stored()));
@@ -62,7 +62,7 @@ async function run({ value, history, stored, otherWriter, settle }, program) {
       otherWriter((held) => perform(held.list, action.theirs, `theirs${names++}`));
       continue;
     }
-    const held = action.go ? before.map(({ id }, index) => ({ id, row: value.list[index] })) : [];
+    const held = action.go && movesRows ? before.map(({ id }, index) => ({ id, row: value.list[index] })) : [];
     const step = stacks[action.go]?.pop();
     const assign = (list) => (value.list = list);
     if (action.go) history[action.go]();
@@ -88,7 +88,10 @@ const WORLDS = Object.keys(HABITS).map((habit) => [
   `a host that ${habit}`,
   () => {
     const { store, value, history } = open({ list: initial() }, { habit });
-    return { value, history, stored: () => store.value.list, otherWriter: (change) => store.edit(change), settle() {} };
+    const otherWriter = (change) => store.edit(change);
+    // The host that edits in place writes each row over the object at its index, so no object moves with its row.
+    const movesRows = habit !== "edits in place";
+    return { value, history, stored: () => store.value.list, otherWriter, settle() {}, movesRows };
   },
 ]);
 

@@ -59,6 +59,18 @@ test("an edit that is refused leaves the history, and the steps around it stay",
   expect(store.value).toEqual({ text: "", size: 1, list: tasks(1, 2) });
 });
 
+test("an edit that is dropped with a row that they deleted leaves the history, and the others stay", async () => {
+  const { store, ref, history } = await withHistory({ size: 1, list: tasks(1, 2) });
+  store.value.list.shift();
+  ref.size = 2;
+  ref.list[0].done = true;
+  ref.list[1].done = true;
+  await expect(settled(ref)).rejects.toMatchObject({ code: "STALE_REFERENCE" });
+  expect(countSteps(history)).toBe(2);
+  await settled(ref);
+  expect(store.value).toEqual({ size: 1, list: tasks(2) });
+});
+
 test("an edit whose write failed after it took effect stays", async () => {
   const { store, ref, history } = await withHistory({ size: 1 });
   store.failures.update.push(failsAfterEffect("timeout"));
