@@ -1,6 +1,6 @@
 // What works on a small value works on a large one. Each test runs on both sides of a size at which the cost changes.
 import { expect, test, vi } from "vitest";
-import { batch, Property, wrap } from "writeback";
+import { batch, defineValueType, Property, wrap } from "writeback";
 import { Host, notified, rows, sharing } from "./hosts.js";
 import { collect } from "./support.js";
 
@@ -76,4 +76,19 @@ test.for([31, 32, 33, 70])("a batch edits %i of the held members of a Set, and l
   const members = [...wrap(host).value];
   batch(() => members.slice(0, count).forEach((member) => (member.id += 100)));
   expect([...host.value]).toEqual(rows(...range(80).map((id) => (id < count ? id + 100 : id))));
+});
+
+test.for([1, 17, 200])("a held member is found by its declared equals after the host removed %i others", (count) => {
+  class Tag {
+    constructor(name) {
+      this.name = name;
+    }
+    uses = 0;
+  }
+  defineValueType({ name: "Tag", class: Tag, equals: (a, b) => a.name.toLowerCase() === b.name.toLowerCase() });
+  const host = sharing(new Set([...range(count), "kept"].map((name) => new Tag(`${name}`))));
+  const kept = [...wrap(host).value].at(-1);
+  host.value = new Set([new Tag("new"), new Tag("KEPT")]);
+  kept.name = "renamed";
+  expect([...host.value].map(({ name }) => name)).toEqual(["new", "renamed"]);
 });

@@ -1,4 +1,4 @@
-import type { Kind, KindOf } from "../kind.js";
+import { isInstanceKind, type Kind, type KindOf } from "../kind.js";
 import { isOurProxy } from "../support/brand.js";
 import { isPrimitive } from "../support/guards.js";
 import { getOrCreate } from "../support/tables.js";
@@ -24,6 +24,8 @@ export function keysToLookAt(kind: Kind, value: object): readonly unknown[] {
  * other. Numbers from two instances of this class have nothing to do with each other.
  */
 export class Fingerprints {
+  /** An instance is numbered by its fields, but may be compared by something else. */
+  hasMetInstance = false;
   /** By description, or by identity for what is equal only to itself. */
   private readonly numbers = new Map<unknown, number>();
   /** For each depth, the objects that were seen at it. Shared parts and cycles are then walked only once. */
@@ -43,6 +45,7 @@ export class Fingerprints {
 
   private describe(kind: Kind, value: object, type: Type | undefined, depth: number): string {
     if (kind.family === "Date") return `Date:${Number(value)}`;
+    this.hasMetInstance ||= isInstanceKind(kind);
     const parts = keysToLookAt(kind, value).map((key) => {
       const part = this.of(kind.getPart(value, key), type?.part?.(key), depth + 1);
       return isPrimitive(key) ? `${String(key)}=${part}` : part;

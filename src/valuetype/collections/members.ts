@@ -18,16 +18,13 @@ export function findMember(members: AnySet, wanted: unknown, comparer: Comparer)
   return wanted;
 }
 
-const MAX_FRUITLESS_SCANS = 16;
-
-/** Members that are each to be matched once, by content, in time that does not grow with their number. */
+/** Members that are each to be matched once, by content. For plain data the time does not grow with their number. */
 export class Unclaimed {
   private readonly members: AnySet;
   /** Made at the first search that the next member in order does not answer. */
   private byFingerprint: Map<number, AnySet> | undefined = undefined;
   private readonly inOrder: Iterator<unknown>;
   private readonly fingerprints: Fingerprints;
-  private fruitlessScans = 0;
 
   constructor(
     members: Iterable<unknown>,
@@ -54,15 +51,8 @@ export class Unclaimed {
       if (!this.members.has(member)) candidates.delete(member);
       else if (this.comparer.same(member, wanted)) return member;
     }
-    return this.scanFor(wanted);
-  }
-
-  /** A declared `equals` may match instances whose fields, and so whose fingerprints, differ. */
-  private scanFor(wanted: object): unknown {
-    if (this.fruitlessScans >= MAX_FRUITLESS_SCANS) return wanted;
-    const member = findMember(this.members, wanted, this.comparer);
-    if (member === wanted) this.fruitlessScans++;
-    return member;
+    // A declared `equals` may match instances whose fields, and so whose fingerprints, differ.
+    return this.fingerprints.hasMetInstance ? findMember(this.members, wanted, this.comparer) : wanted;
   }
 
   private groupByFingerprint(): Map<number, AnySet> {
