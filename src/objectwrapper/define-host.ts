@@ -1,4 +1,5 @@
 import { fail } from "../reference/diagnostics/errors.js";
+import { withUsage } from "../reference/diagnostics/usage.js";
 import { declareHost } from "../valuetype/classes/declared.js";
 import { className, inheritedEntry, isBase } from "../valuetype/reflection.js";
 import { assertClass, assertOptions } from "../valuetype/types/options.js";
@@ -6,6 +7,11 @@ import { declareOptions } from "./class-options.js";
 import { knownMetaObjects } from "./meta/meta-object.js";
 import { type AnyOptions, assertHostOptions, expandBareTypes, HOST_CALLBACKS, HOST_OPTIONS } from "./options.js";
 import type { WrapOptions } from "./wrap-types.js";
+
+const DEFINE_HOST = /* @__PURE__ */ withUsage(
+  "defineHost()",
+  "defineHost({ class: Shape, pairs: { getPosition: true } })",
+);
 
 interface HostSpec<Host, Typed, Got, Names extends keyof Host, Forms> extends WrapOptions<
   NoInfer<Host>,
@@ -35,11 +41,11 @@ export function defineHost<
   Forms = unknown,
 >(spec: HostSpec<Host, Typed, Got, Names, Forms>): void;
 export function defineHost(spec: object): void {
-  assertOptions(spec, ["class", ...HOST_OPTIONS], "defineHost()", HOST_CALLBACKS);
+  assertOptions(spec, ["class", ...HOST_OPTIONS], DEFINE_HOST, HOST_CALLBACKS);
   const { class: Class, ...options } = spec as AnyOptions & { class: unknown };
-  assertClass(Class, "defineHost()");
+  assertClass(Class, DEFINE_HOST);
   assertCanBeHosts(Class);
-  assertHostOptions(options, "defineHost()", className(Class));
+  assertHostOptions(options, DEFINE_HOST, className(Class));
   declareHost(Class.prototype);
   declareOptions(Class.prototype, expandBareTypes(options));
 }
@@ -47,7 +53,7 @@ export function defineHost(spec: object): void {
 function assertCanBeHosts(Class: { readonly prototype: object }): void {
   const { prototype } = Class;
   const refuse = (problem: string): never =>
-    fail("TYPE_MISMATCH", ["defineHost()"], `cannot take ${className(Class)}, whose instances are ${problem}`);
+    fail("TYPE_MISMATCH", [DEFINE_HOST], `cannot take ${className(Class)}, whose instances are ${problem}`);
   const isBuiltInValue = isBase(prototype) || [Map, Set, Date].some((builtIn) => builtIn === Class);
   const isList = Array.isArray(prototype) || prototype instanceof Array || "BYTES_PER_ELEMENT" in prototype;
   const isDefined = inheritedEntry(knownMetaObjects, prototype) !== undefined;

@@ -1,4 +1,5 @@
 import { failNeedsWrapper, failTakes } from "../reference/diagnostics/errors.js";
+import { withUsage } from "../reference/diagnostics/usage.js";
 import { hostClock } from "../reference/root/host-clock.js";
 import { HostRoot } from "../reference/root/host-root.js";
 import { TakenRoot } from "../reference/root/taken-root.js";
@@ -8,6 +9,8 @@ import { isFunction, isObject, type Name } from "../reference/support/guards.js"
 import { writing } from "../reference/write/writing.js";
 import { CONNECT_FIRST, WATCH } from "./notify/own-notifiers.js";
 import { Wrapper, wrapperOf } from "./wrapper.js";
+
+const INVALIDATE = /* @__PURE__ */ withUsage("invalidate()", 'invalidate(wrapper, "font")');
 
 /** The host property that a reference was read from. A removed element has none. */
 function hostRootOf(target: unknown, caller: string): HostRoot | undefined {
@@ -19,7 +22,7 @@ function hostRootOf(target: unknown, caller: string): HostRoot | undefined {
 
 function rootsToInvalidate(target: object, name: Name | undefined): (HostRoot | undefined)[] {
   const wrapper = wrapperOf(target);
-  if (wrapper === undefined) return [hostRootOf(target, "invalidate()")];
+  if (wrapper === undefined) return [hostRootOf(target, INVALIDATE)];
   if (name === undefined) return wrapper.allRoots();
   const pair = wrapper.pairs.get(name);
   if (pair !== undefined) return pair.places.all();

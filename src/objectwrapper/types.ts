@@ -1,5 +1,5 @@
 import { fail, failNeedsName } from "../reference/diagnostics/errors.js";
-import { usageOf } from "../reference/diagnostics/usage.js";
+import { usageOf, withUsage } from "../reference/diagnostics/usage.js";
 import { type Anything, isPrimitive } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { type ClassSpec, defineClass } from "../valuetype/classes/value-class.js";
@@ -15,6 +15,11 @@ import {
   type StructOf,
   type StructType,
 } from "../valuetype/types/struct.js";
+
+const DEFINE_VALUE_TYPE = /* @__PURE__ */ withUsage(
+  "defineValueType()",
+  "defineValueType({ name, fields }) or defineValueType({ name, class })",
+);
 
 /**
  * Declares a struct, whose fields are fixed and typed, or a class whose instances are values wherever they are found.
@@ -33,11 +38,11 @@ export function defineValueType(spec: { name: string; fields: Record<string, Fie
   assertOptions(
     spec,
     isStruct ? ["name", "fields"] : ["name", "fields", "class", "clone", "equals", "release"],
-    "defineValueType()",
+    DEFINE_VALUE_TYPE,
   );
-  if (typeof spec.name !== "string" || spec.name === "") failNeedsName("defineValueType()");
+  if (typeof spec.name !== "string" || spec.name === "") failNeedsName(DEFINE_VALUE_TYPE);
   if (!("fields" in spec) && !("class" in spec)) {
-    fail("TYPE_MISMATCH", [(spec as Type).name], `needs "fields" or "class".${usageOf("defineValueType()")}`);
+    fail("TYPE_MISMATCH", [(spec as Type).name], `needs "fields" or "class".${usageOf(DEFINE_VALUE_TYPE)}`);
   }
   return "fields" in spec ? defineStruct(spec.name, spec.fields) : defineClass(spec);
 }

@@ -1,5 +1,6 @@
 import { fail } from "../reference/diagnostics/errors.js";
 import { formatValue } from "../reference/diagnostics/format.js";
+import { withUsage } from "../reference/diagnostics/usage.js";
 import { proxyOf } from "../reference/proxy.js";
 import type { Semantics } from "../reference/root/chain-root.js";
 import { HostRoot } from "../reference/root/host-root.js";
@@ -27,6 +28,9 @@ import type {
   Wrapped,
 } from "./wrap-types.js";
 import { defaultWrapper, rules, Wrapper, wrapperOf } from "./wrapper.js";
+
+const WRAP = /* @__PURE__ */ withUsage("wrap()", "wrap(host, { properties: { font: { type } } })");
+const REFERENCE = /* @__PURE__ */ withUsage("reference()", "reference({ get: () => value, set: (next) => … })");
 
 export type { Wrapped };
 
@@ -66,16 +70,16 @@ export function wrap<
   options: WrapOptions<Host, Typed, Got, Names, Plain, Forms>,
 ): WithPairs<Wrapped<Host, Declared<Host, Typed, Got, Forms>>, Host, Plain>;
 export function wrap(given: object, settings?: object, list?: unknown): object {
-  assertHost(given, "wrap()");
+  assertHost(given, WRAP);
   // As the callback of `map`, it is also given an index and the list.
   const isCallback = typeof settings === "number" && isObject(list);
   if (settings === undefined || isCallback) {
-    warnIfNotYetHost(given, "wrap()", undefined);
+    warnIfNotYetHost(given, WRAP, undefined);
     return wrapperOf(given) === undefined ? defaultWrapper(given).proxy : given;
   }
   const host = hostOf(given) ?? given;
   assertWrapOptions(settings, host);
-  warnIfNotYetHost(host, "wrap()", settings);
+  warnIfNotYetHost(host, WRAP, settings);
   return new Wrapper(host, withClassOptions(host, expandBareTypes(settings))).proxy;
 }
 
@@ -112,12 +116,12 @@ interface ReferenceOptions<T, Form = unknown> {
  */
 export function reference<T extends object, Form = unknown>(options: ReferenceOptions<T, Form>): T;
 export function reference(options: ReferenceOptions<unknown>): object {
-  assertOptions(options, ["semantics", "type", "notify"], "reference()", ["get", "set"]);
-  assertFunctions(options, ["get"], "reference()", true);
+  assertOptions(options, ["semantics", "type", "notify"], REFERENCE, ["get", "set"]);
+  assertFunctions(options, ["get"], REFERENCE, true);
   const { get, set, notify, type, semantics } = options;
   warnOfSecondCopy();
   const expectsInvalidate = notify === false;
-  if (!expectsInvalidate) assertNotify(notify, "reference()");
+  if (!expectsInvalidate) assertNotify(notify, REFERENCE);
   const connect = notify ? connectLone(notify) : undefined;
   const root = new HostRoot(
     { host: get, place: ["reference"], get, set, access: "declared", connect, expectsInvalidate, rules },
@@ -131,7 +135,7 @@ export function reference(options: ReferenceOptions<unknown>): object {
   const isSharedInstance = isObject(value) && kindOf(value, type) !== undefined && !isOurProxy(value);
   if (isSharedInstance && set !== undefined) return rules.presentObject(value, type, root, undefined) as object;
   root.dispose();
-  fail("TYPE_MISMATCH", ["reference()"], problemWithValue(value));
+  fail("TYPE_MISMATCH", [REFERENCE], problemWithValue(value));
 }
 
 function problemWithValue(value: unknown): string {

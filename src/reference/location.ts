@@ -1,4 +1,7 @@
 import { assertFunction } from "./diagnostics/errors.js";
+import { withUsage } from "./diagnostics/usage.js";
+
+const STATEMENT = /* @__PURE__ */ withUsage("statement()", "statement(() => { … })");
 
 /** The location of code that runs outside any statement. */
 export const NOWHERE = 0;
@@ -28,7 +31,7 @@ export function createLocation(): number {
  * statement(() => { text.font.pixelSize = 20; });
  */
 export function statement<T>(fn: () => T): T {
-  assertFunction(fn, "statement()");
+  assertFunction(fn, STATEMENT);
   const previous = switchLocation(createLocation());
   try {
     return fn();

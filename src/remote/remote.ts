@@ -2,6 +2,7 @@ import { assertNotify } from "../objectwrapper/notify/notify.js";
 import { warnOfSecondCopy } from "../objectwrapper/second-copy.js";
 import { fail, failTakes } from "../reference/diagnostics/errors.js";
 import { formatPlace, formatValue } from "../reference/diagnostics/format.js";
+import { withUsage } from "../reference/diagnostics/usage.js";
 import { proxyOf } from "../reference/proxy.js";
 import { nodeOf } from "../reference/state.js";
 import { isObject } from "../reference/support/guards.js";
@@ -11,6 +12,12 @@ import type { RemoteOptions, RemoteValue } from "./options.js";
 import { RemoteRoot } from "./remote-root.js";
 import { subscribe } from "./subscription.js";
 import { warnIfUsedUnawaited } from "./unawaited.js";
+
+const REMOTE = /* @__PURE__ */ withUsage(
+  "remote()",
+  "await remote({ get: async () => value, set: async (next) => … })",
+);
+const SETTLED = /* @__PURE__ */ withUsage("settled()", "settled(await remote({ get, set }))");
 
 /**
  * A reference to a value whose host answers later. Reads and writes are synchronous, and edits are merged into what the
@@ -28,9 +35,9 @@ export function remote(options: RemoteOptions): Promise<object> {
 }
 
 async function open(options: RemoteOptions): Promise<object> {
-  assertOptions(options, ["default", "type", "notify"], "remote()", ["get", "set", "update", "onError"]);
-  assertFunctions(options, ["get"], "remote()", true);
-  assertNotify(options.notify, "remote()");
+  assertOptions(options, ["default", "type", "notify"], REMOTE, ["get", "set", "update", "onError"]);
+  assertFunctions(options, ["get"], REMOTE, true);
+  assertNotify(options.notify, REMOTE);
   warnOfSecondCopy();
   const root = new RemoteRoot(new RemoteHost(options), options.onError);
   // Subscribing comes first, so that no change can slip in after the read.
@@ -47,7 +54,7 @@ async function open(options: RemoteOptions): Promise<object> {
 
 function failNoValue(value: unknown): never {
   const problem = `got ${formatValue(value)} from its getter, which is not a value with parts.`;
-  fail("TYPE_MISMATCH", ["remote()"], `${problem} ${remedyFor(value)}`);
+  fail("TYPE_MISMATCH", [REMOTE], `${problem} ${remedyFor(value)}`);
 }
 
 function remedyFor(value: unknown): string {
@@ -68,11 +75,11 @@ export async function settled(ref: object): Promise<void> {
   if (root !== undefined && !(root instanceof RemoteRoot)) {
     fail(
       "TYPE_MISMATCH",
-      ["settled()"],
+      [SETTLED],
       `takes a reference that came from remote(). Writes to ${formatPlace(root.place())} need no waiting.`,
     );
   }
-  if (root === undefined) failTakes(["settled()"], "a reference that came from remote()", ref);
+  if (root === undefined) failTakes([SETTLED], "a reference that came from remote()", ref);
   // Edits that wait in a batch have not reached the link yet.
   if (root.isEdited()) root.link.request();
   await root.link.settled();

@@ -1,10 +1,13 @@
 import { failTakes } from "../reference/diagnostics/errors.js";
+import { withUsage } from "../reference/diagnostics/usage.js";
 import type { Type } from "../reference/type.js";
 import { failTooLong, isHugeAndSparse } from "../reference/values/sparse.js";
 import { assertOptions, assertType } from "../valuetype/types/options.js";
 import { mismatch } from "../valuetype/types/scalars.js";
 import { fieldsOf } from "../valuetype/types/struct.js";
 import { isListLike, type ListType } from "./list.js";
+
+const SEQUENCE_OF = /* @__PURE__ */ withUsage("sequenceOf()", "sequenceOf(type, { key })");
 
 /** The options of `sequenceOf`. */
 export interface SequenceOptions<T> {
@@ -22,14 +25,14 @@ export function sequenceOf<T, Input, Form = unknown>(
   element: Type<T, Input, Form>,
   options: SequenceOptions<NoInfer<T>> = {},
 ): Type<T[], readonly Input[], unknown extends Form ? unknown : Form[]> {
-  assertType(element, "sequenceOf()");
-  assertOptions(options, ["key"], "sequenceOf()");
+  assertType(element, SEQUENCE_OF);
+  assertOptions(options, ["key"], SEQUENCE_OF);
   const { key } = options;
   const isField = typeof key === "string" && (fieldsOf(element)?.has(key) ?? true);
   if (key !== undefined && typeof key !== "function" && !isField) {
     const fields = [...(fieldsOf(element)?.keys() ?? [])];
     const hint = fields.length > 0 ? ` The fields are ${fields.join(", ")}.` : "";
-    failTakes(["sequenceOf()"], `a field of ${element.name} or a function as its key`, key, hint);
+    failTakes([SEQUENCE_OF], `a field of ${element.name} or a function as its key`, key, hint);
   }
   const identify = typeof key === "string" ? (item: T) => item[key] : key;
   const name = `list<${element.name}>`;

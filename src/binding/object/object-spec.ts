@@ -2,6 +2,7 @@ import type { PropertyFacts } from "../../objectwrapper/meta/meta-property.js";
 import { warnIfTypeIsMissing } from "../../objectwrapper/options.js";
 import { assertFunction, fail, failNeedsName, failTakes } from "../../reference/diagnostics/errors.js";
 import { formatValue } from "../../reference/diagnostics/format.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import type { Semantics } from "../../reference/root/chain-root.js";
 import { isFunction, isObject, type Method } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
@@ -20,6 +21,8 @@ import {
 import { typeOfLiteral } from "../../valuetype/types/struct.js";
 
 // Checks what `defineObject` was given, and joins it with what the base class has.
+
+const DEFINE_OBJECT = /* @__PURE__ */ withUsage("defineObject()", "defineObject({ name, properties })");
 
 /** One property as the user wrote it. `object-types.ts` has the typed and documented form. */
 interface RawProperty {
@@ -175,9 +178,9 @@ const EXAMPLES: Record<string, string> = {
 };
 
 export function classDefinitionOf(spec: RawSpec, base: ClassDefinition, self: Type): ClassDefinition {
-  assertOptions(spec, ["name", "extends", "properties", "signals", "methods"], "defineObject()");
+  assertOptions(spec, ["name", "extends", "properties", "signals", "methods"], DEFINE_OBJECT);
   const { name: className, properties: own, signals: declared = [], methods: ownMethods = {} } = spec;
-  if (typeof className !== "string" || className === "") failNeedsName("defineObject()");
+  if (typeof className !== "string" || className === "") failNeedsName(DEFINE_OBJECT);
   for (const [part, value] of Object.entries({ properties: own, signals: declared, methods: ownMethods })) {
     if (!isObject(value)) failTakes([className], `an object as "${part}"`, value, ` Write ${part}: ${EXAMPLES[part]}.`);
   }

@@ -2,6 +2,7 @@ import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { assertFunction, fail, failNeedsWrapper, failTakes } from "../../reference/diagnostics/errors.js";
 import { formatValue } from "../../reference/diagnostics/format.js";
 import { isAsyncFunction } from "../../reference/diagnostics/function-forms.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { HostRoot } from "../../reference/root/host-root.js";
 import { identityOf, nodeOf } from "../../reference/state.js";
@@ -17,6 +18,8 @@ import { cellOf } from "../tracking/watcher.js";
 import { bindCell } from "./cell-root.js";
 import { Property } from "./property.js";
 import { type Destination, Writer } from "./writer.js";
+
+const BIND = /* @__PURE__ */ withUsage("bind()", 'bind(target, "name", () => value)');
 
 /** Admits a name that is known only at run time, unless the target says what type any name has. */
 type Unchecked<T, Member> = string extends Member
@@ -49,14 +52,14 @@ export function bind<T extends object, Member extends keyof T>(
 ): Disposer;
 export function bind(target: object, name: unknown, binding: () => unknown): Disposer {
   if (target instanceof Property) {
-    failTakes(["bind()"], "a wrapper or a reference", target, " For a Property, call its setBinding(fn).");
+    failTakes([BIND], "a wrapper or a reference", target, " For a Property, call its setBinding(fn).");
   }
-  assertFunction(binding, "bind()");
+  assertFunction(binding, BIND);
   if (isAsyncFunction(binding)) warnOfAsyncBinding(name);
   startTracking();
   const wrapper = wrapperOf(target);
   if (wrapper !== undefined) return bindProperty(wrapper, knownName(wrapper, name), binding);
-  const node = nodeOf(liveTarget(target)) ?? failNeedsWrapper("bind()", "a wrapper or a reference", target);
+  const node = nodeOf(liveTarget(target)) ?? failNeedsWrapper(BIND, "a wrapper or a reference", target);
   return bindMember(node, name, binding);
 }
 

@@ -2,15 +2,17 @@ import { bindableOf } from "../../objectwrapper/notify/notify.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { assertFunction, fail, failNeedsWrapper } from "../../reference/diagnostics/errors.js";
 import { formatPlace } from "../../reference/diagnostics/format.js";
-import { usageOf } from "../../reference/diagnostics/usage.js";
+import { usageOf, withUsage } from "../../reference/diagnostics/usage.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import type { Name } from "../../reference/support/guards.js";
 import { writing } from "../../reference/write/writing.js";
 import { cellOf } from "../tracking/watcher.js";
 import { bindProperty, knownName } from "./bind.js";
 import { type Subject, subjectOfChain } from "./change-signal.js";
-import { Property } from "./property.js";
+import { Property, SET_BINDING } from "./property.js";
 import { WriterIndex } from "./writer-index.js";
+
+const BINDABLE = /* @__PURE__ */ withUsage("bindable()", 'bindable(wrapper, "name")');
 
 /** A `Property` that stores nothing, and stands for one property of a wrapper. */
 class PropertyOfWrapper<T> extends Property<T> {
@@ -45,7 +47,7 @@ class PropertyOfWrapper<T> extends Property<T> {
 
   override setBinding(binding: (() => T) | undefined): (() => T) | undefined {
     if (binding === undefined) return this.takeBinding();
-    assertFunction(binding, "setBinding()");
+    assertFunction(binding, SET_BINDING);
     const previous = this.binding;
     bindProperty(this.#wrapper, this.#name, binding);
     return previous;
@@ -76,9 +78,9 @@ class PropertyOfWrapper<T> extends Property<T> {
  */
 export function bindable<T extends object, Key extends keyof T>(target: T, name: Key): Property<T[Key]>;
 export function bindable(target: object, name: PropertyKey): unknown {
-  const wrapper = wrapperOf(target) ?? failNeedsWrapper("bindable()", "a defined object or a wrapper", target);
+  const wrapper = wrapperOf(target) ?? failNeedsWrapper(BINDABLE, "a defined object or a wrapper", target);
   if (name === undefined) {
-    fail("UNKNOWN_PROPERTY", ["bindable()"], `needs the name of a property.${usageOf("bindable()")}`);
+    fail("UNKNOWN_PROPERTY", [BINDABLE], `needs the name of a property.${usageOf(BINDABLE)}`);
   }
   const key = knownName(wrapper, name);
   // The method of a defined object is likely to call this function in turn.

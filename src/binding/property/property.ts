@@ -3,6 +3,7 @@ import { guardAssignments } from "../../reference/diagnostics/assignment-guard.j
 import { assertFunction, fail, failTakes } from "../../reference/diagnostics/errors.js";
 import { formatPlace } from "../../reference/diagnostics/format.js";
 import { nearestName } from "../../reference/diagnostics/suggest.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import { untracked } from "../../reference/observer.js";
 import { plainCopy, readProperty } from "../../reference/proxy.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
@@ -24,6 +25,10 @@ import { connectAsNotify } from "./as-notify.js";
 import { bindCell, CellRoot } from "./cell-root.js";
 import { ChangeSignal, type Subject, subjectOfCell } from "./change-signal.js";
 
+const PROPERTY = /* @__PURE__ */ withUsage("Property", "new Property(value, { name, type })");
+const PROPERTY_BOUND = /* @__PURE__ */ withUsage("Property.bound()", "Property.bound(() => other.value)");
+export const SET_BINDING = /* @__PURE__ */ withUsage("setBinding()", "setBinding(() => other.value)");
+
 /** The options of a `Property`. */
 export interface BindableOptions<T> {
   /** Names the property in errors. */
@@ -42,7 +47,7 @@ const dropped = /* @__PURE__ */ createFinalizer<Weak<Cell>>((ref) => {
 
 function assertListener(listener: unknown, method: string): void {
   if (isFunction(listener)) return;
-  failTakes(["Property", method], "a function", listener, ` Call it as ${method}((value) => { … }).`);
+  failTakes([PROPERTY, method], "a function", listener, ` Call it as ${method}((value) => { … }).`);
 }
 
 /** `size.width = 3` and `size.vaule = 3` would only add a field. Any other name may be a field that is meant. */
@@ -88,7 +93,7 @@ export class Property<T> {
   }
 
   constructor(value: T, options?: BindableOptions<T>) {
-    if (options !== undefined) assertOptions(options, ["name", "type"], "Property", ["onError"]);
+    if (options !== undefined) assertOptions(options, ["name", "type"], PROPERTY, ["onError"]);
     startTracking();
     const cell = new Cell(undefined, [options?.name ?? nextName()], options?.type);
     cell.value = value === undefined ? cell.type?.create() : cell.admit(value);
@@ -98,7 +103,7 @@ export class Property<T> {
 
   /** Makes a property with a binding. */
   static bound<T>(binding: () => T, options?: BindableOptions<T>): Property<T> {
-    if (binding !== undefined) assertFunction(binding, "Property.bound()");
+    if (binding !== undefined) assertFunction(binding, PROPERTY_BOUND);
     const property = new Property(undefined as T, options);
     property.setBinding(binding);
     return property;
@@ -146,7 +151,7 @@ export class Property<T> {
   /** Binds the property, and returns the binding that it had. Nothing runs until the value is read or observed. */
   setBinding(binding: (() => T) | undefined): (() => T) | undefined {
     if (binding === undefined) return this.takeBinding();
-    assertFunction(binding, "setBinding()");
+    assertFunction(binding, SET_BINDING);
     const previous = this.binding;
     if (!this.#isRegistered) dropped.register(this, weakly(this.#cell));
     this.#isRegistered = true;

@@ -1,5 +1,6 @@
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { failTakes } from "../../reference/diagnostics/errors.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import { identityOf } from "../../reference/state.js";
 import { isObject } from "../../reference/support/guards.js";
 import { withoutProxies } from "../../reference/values/copy.js";
@@ -8,7 +9,10 @@ import { type Instruction, Rehearsal } from "./rehearsal.js";
 import { asOneWrite, putBack, type Slot, slotOf } from "./slots.js";
 import { WantedProperties } from "./wanted-properties.js";
 
-const CALLER = "applyChanges()";
+const APPLY_CHANGES = /* @__PURE__ */ withUsage(
+  "applyChanges()",
+  'applyChanges(target, [{ op: "replace", path: ["font", "bold"], value }])',
+);
 
 /**
  * Makes the changes that `subscribe` reported, as one batch, or none of them if a path does not fit.
@@ -22,20 +26,20 @@ export function applyChanges(target: object, changes: readonly Instruction[]): v
   assertChanges(plain);
   const wrapper = wrapperOf(target);
   asOneWrite(() => {
-    if (wrapper === undefined) applyToSlot(slotOf(target, CALLER), plain);
+    if (wrapper === undefined) applyToSlot(slotOf(target, APPLY_CHANGES), plain);
     else applyToProperties(wrapper, plain);
   });
 }
 
 function assertChanges(changes: unknown): asserts changes is Instruction[] {
-  if (!Array.isArray(changes)) failTakes([CALLER], "a list of changes", changes);
+  if (!Array.isArray(changes)) failTakes([APPLY_CHANGES], "a list of changes", changes);
   for (const [index, change] of changes.entries()) {
     const which = `change ${index}`;
-    if (!isObject(change)) failTakes([CALLER], `{ op, path, value } as ${which}`, change);
+    if (!isObject(change)) failTakes([APPLY_CHANGES], `{ op, path, value } as ${which}`, change);
     const { op, path } = change as Instruction;
     const isOp = op === "add" || op === "remove" || op === "replace";
-    if (!isOp) failTakes([CALLER], `"add", "remove" or "replace" as the op of ${which}`, op);
-    if (!Array.isArray(path)) failTakes([CALLER], `a list of keys as the path of ${which}`, path);
+    if (!isOp) failTakes([APPLY_CHANGES], `"add", "remove" or "replace" as the op of ${which}`, op);
+    if (!Array.isArray(path)) failTakes([APPLY_CHANGES], `a list of keys as the path of ${which}`, path);
   }
 }
 

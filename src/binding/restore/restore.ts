@@ -1,6 +1,7 @@
 import { detach } from "../../objectwrapper/values.js";
 import { type Wrapper, wrapperOf } from "../../objectwrapper/wrapper.js";
 import { failTakes } from "../../reference/diagnostics/errors.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import { withoutProxies } from "../../reference/values/copy.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { Property } from "../property/property.js";
@@ -8,6 +9,8 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import { asOneWrite, putBack, type Slot, slotOf } from "./slots.js";
 import { Survey } from "./survey.js";
 import { WantedProperties } from "./wanted-properties.js";
+
+const RESTORE = /* @__PURE__ */ withUsage("restore()", "restore(target, saved)");
 
 /**
  * Makes a wrapper, a reference or a `Property` equal to an earlier `snapshot` or `detach`, as one batch. It writes only
@@ -24,13 +27,13 @@ export function restore(target: object, saved: unknown): void {
   const isMissing = arguments.length < 2;
   const isUnawaited = saved instanceof Promise && !(target instanceof Property);
   if (isMissing || isUnawaited) {
-    failTakes(["restore()"], "what snapshot() or detach() made as its second argument", saved);
+    failTakes([RESTORE], "what snapshot() or detach() made as its second argument", saved);
   }
   const wrapper = wrapperOf(target);
   const isOtherWrapper = wrapper !== undefined && wrapperOf(saved) !== undefined;
   const wanted = isOtherWrapper ? detach(saved) : withoutProxies(kindOf, saved);
   asOneWrite(() => {
-    if (wrapper === undefined) restoreSlot(slotOf(target, "restore()"), wanted);
+    if (wrapper === undefined) restoreSlot(slotOf(target, RESTORE), wanted);
     else restoreProperties(wrapper, wanted);
   });
 }

@@ -1,5 +1,6 @@
 import { wrapperOf } from "../../objectwrapper/wrapper.js";
 import { assertFunction } from "../../reference/diagnostics/errors.js";
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import { nodeOf } from "../../reference/state.js";
 import { type Disposer, disposer } from "../disposer.js";
 import { Effect } from "../graph/effect.js";
@@ -10,6 +11,8 @@ import { type Change, changesBetween } from "./changes.js";
 import { Guides } from "./guide.js";
 import { assertObservable, snapshot } from "./snapshot.js";
 
+const SUBSCRIBE = /* @__PURE__ */ withUsage("subscribe()", "subscribe(target, (changes) => { … })");
+
 /**
  * Reports each change to a reference, a wrapper or a `Property` by its path, the host's own changes included.
  * The listener runs once for each write or batch.
@@ -19,8 +22,8 @@ import { assertObservable, snapshot } from "./snapshot.js";
  * chart.series.push(row); // [{ op: "add", path: [3], value: row, previous: undefined }]
  */
 export function subscribe(target: object, listener: (changes: Change[]) => unknown): Disposer {
-  assertObservable(target, "subscribe()");
-  assertFunction(listener, "subscribe()");
+  assertObservable(target, SUBSCRIBE);
+  assertFunction(listener, SUBSCRIBE);
   startTracking();
   const live = liveTarget(target);
   let last: unknown;

@@ -1,7 +1,13 @@
+import { withUsage } from "../../reference/diagnostics/usage.js";
 import { assertFunctions } from "../../valuetype/types/options.js";
 import { type Disposer, disposer } from "../disposer.js";
 import { type Engine, engines } from "../graph/engine.js";
 import { startTracking } from "./tracking.js";
+
+const CONNECT_ENGINE = /* @__PURE__ */ withUsage(
+  "connectEngine()",
+  'connectEngine(engine), with { engine } from an entry such as "writeback/preact"',
+);
 
 /** How often each engine is connected. */
 const connections = new WeakMap<Engine, number>();
@@ -15,7 +21,7 @@ const connections = new WeakMap<Engine, number>();
  * effect(() => console.log(label.font.family));
  */
 export function connectEngine(engine: Engine): Disposer {
-  assertFunctions(Object(engine), ["createAtom", "batch", "untracked"], "connectEngine()", true);
+  assertFunctions(Object(engine), ["createAtom", "batch", "untracked"], CONNECT_ENGINE, true);
   startTracking();
   const count = connections.get(engine) ?? 0;
   connections.set(engine, count + 1);

@@ -5,6 +5,9 @@ import { HostRoot } from "../root/host-root.js";
 import { TakenRoot } from "../root/taken-root.js";
 import { nodeOf } from "../state.js";
 import { failTakes } from "./errors.js";
+import { withUsage } from "./usage.js";
+
+const DESCRIBE_REFERENCE = /* @__PURE__ */ withUsage("describeReference()", "describeReference(wrap(host).font)");
 
 /**
  * What a reference knows about itself.
@@ -50,7 +53,7 @@ export function isReference(value: unknown): boolean {
  */
 export function describeReference(ref: object): ReferenceDescription {
   const node = nodeOf(ref);
-  if (node === undefined) failTakes(["describeReference()"], "a reference such as label.font", ref);
+  if (node === undefined) failTakes([DESCRIBE_REFERENCE], "a reference such as label.font", ref);
   const { root } = node;
   const isTakenCopy = root instanceof TakenRoot && node === root.node;
   const named = isTakenCopy ? root.origin : node;

@@ -1,5 +1,6 @@
 import { assertFunction, WritebackError } from "../diagnostics/errors.js";
 import { isAsyncFunction } from "../diagnostics/function-forms.js";
+import { withUsage } from "../diagnostics/usage.js";
 import { hostClock } from "../root/host-clock.js";
 import {
   Batch,
@@ -12,6 +13,8 @@ import {
 } from "./waiting.js";
 import { writing } from "./writing.js";
 
+const BATCH = /* @__PURE__ */ withUsage("batch()", "batch(() => { … })");
+
 /**
  * Groups writes: each host property is read once and set once, and observers run once, at the end.
  *
@@ -19,7 +22,7 @@ import { writing } from "./writing.js";
  * batch(() => { label.font.bold = true; label.font.pixelSize = 20; }); // one setter call
  */
 export function batch<T>(fn: () => T): T {
-  assertFunction(fn, "batch()");
+  assertFunction(fn, BATCH);
   const opened = enterBatch();
   let result: T;
   try {

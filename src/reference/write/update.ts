@@ -1,5 +1,6 @@
 import { failTakes } from "../diagnostics/errors.js";
 import { formatPlace } from "../diagnostics/format.js";
+import { withUsage } from "../diagnostics/usage.js";
 import { warnOnce } from "../diagnostics/warnings.js";
 import { areComparable } from "../kind.js";
 import { muted } from "../observer.js";
@@ -14,6 +15,8 @@ import { unchanged } from "../values/compare.js";
 import { deliverWaiting } from "./batch.js";
 import { mutate } from "./mutate.js";
 
+const UPDATE = /* @__PURE__ */ withUsage("update()", "update(wrap(host).font, (font) => { … })");
+
 const FOR_WRAPPER = " For a host use batch(). For a shared instance, declare its class with defineValueType().";
 
 /**
@@ -26,9 +29,9 @@ const FOR_WRAPPER = " For a host use batch(). For a shared instance, declare its
 export function update<T extends object>(ref: T, recipe: (draft: T) => unknown): void {
   const node = nodeOf(ref);
   if (node === undefined) {
-    failTakes(["update()"], "a reference such as label.font", ref, isOurProxy(ref) ? FOR_WRAPPER : "");
+    failTakes([UPDATE], "a reference such as label.font", ref, isOurProxy(ref) ? FOR_WRAPPER : "");
   }
-  if (!isFunction(recipe)) failTakes(["update()"], "a function that edits its argument", recipe);
+  if (!isFunction(recipe)) failTakes([UPDATE], "a function that edits its argument", recipe);
   mutate(node, (target) => {
     const { root } = target;
     // Edits to hidden state cannot be taken back one by one, so those that were made before this call go first.

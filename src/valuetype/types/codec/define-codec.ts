@@ -1,10 +1,16 @@
 import type { Coding } from "../../../reference/coding.js";
 import { failNeedsName } from "../../../reference/diagnostics/errors.js";
+import { withUsage } from "../../../reference/diagnostics/usage.js";
 import type { Type } from "../../../reference/type.js";
 import { assertFunctions, assertOptions } from "../options.js";
 import { bypassesCodec, type Codec } from "./codec.js";
 import { differInRows, noteCopy } from "./decoded.js";
 import { PropertyTranslator } from "./translator.js";
+
+const DEFINE_CODEC = /* @__PURE__ */ withUsage(
+  "defineCodec()",
+  "defineCodec({ name, decode: (form) => value, encode: (value) => form })",
+);
 
 const coding: Coding = {
   createTranslator: (root, get) => new PropertyTranslator(root, get),
@@ -41,10 +47,10 @@ export function defineCodec<Form, Plain, Input, Inner>(
   },
 ): Type<Plain, Input, Form>;
 export function defineCodec(spec: Codec): Type {
-  assertOptions(spec, ["name", "type"], "defineCodec()", ["decode", "encode", "release"]);
+  assertOptions(spec, ["name", "type"], DEFINE_CODEC, ["decode", "encode", "release"]);
   const { name, decode, encode, release, type } = spec;
-  if (typeof name !== "string" || name === "") failNeedsName("defineCodec()");
-  assertFunctions(spec, ["decode", "encode"], "defineCodec()", true);
+  if (typeof name !== "string" || name === "") failNeedsName(DEFINE_CODEC);
+  assertFunctions(spec, ["decode", "encode"], DEFINE_CODEC, true);
   const codec: Codec = { name, decode, encode, release, type };
   // To everything but the getter and the setter, a codec is the type of its plain form.
   const declared: Type & { readonly codec: Codec } = {
