@@ -3,7 +3,7 @@ import type { Rules, Source } from "../../reference/root/chain-root.js";
 import type { Name } from "../../reference/support/guards.js";
 import { CallWatch } from "../../valuetype/classes/call-watch.js";
 import { kindOf } from "../../valuetype/kind-of.js";
-import { receiveNatives } from "../../valuetype/native/ledger.js";
+import { nativeMemory } from "../../valuetype/native/native-memory.js";
 import { suspectHolders } from "./field-holders.js";
 import type { Anchored } from "./instance-wrapper.js";
 import { knownOf } from "./records.js";
@@ -35,7 +35,7 @@ export { assignProperty, plainArgument } from "./scratch/arguments.js";
 export const instanceRules: Pick<Rules, "received" | "isFresh" | "hasHiddenState"> = {
   received(root, value) {
     claimScratchObjects(root, value);
-    receiveNatives(root, value);
+    nativeMemory?.receive(root, value);
   },
   isFresh: (instance, holder, key) => treatmentOf(instance, undefined, holder, key) === "fresh",
   hasHiddenState: givesHiddenState,

@@ -10,7 +10,7 @@ import { defineField } from "../kinds/descriptors.js";
 import { callOnCopy, type ChangeDetector, createMethod, type KindWithMethods, methodOf } from "../kinds/method.js";
 import { objectTraps } from "../kinds/object.js";
 import { isFreed } from "../native/handles.js";
-import { adoptIfFresh } from "../native/ledger.js";
+import { nativeMemory } from "../native/native-memory.js";
 import { className, descriptorOf, getProperty, propertyNames } from "../reflection.js";
 import { CallWatch } from "./call-watch.js";
 import { isAddressField } from "./plainness.js";
@@ -49,7 +49,7 @@ export const instanceTraps: Omit<KindWithMethods, "copy" | "compare"> = {
   keys: (instance) => Object.keys(instance).filter((name) => !isAddressField(instance, name)),
   getPart(instance, key, owner) {
     const part = getProperty(instance, key);
-    if (owner !== undefined) adoptIfFresh(owner, part, instance, key);
+    if (owner !== undefined) nativeMemory?.adoptIfFresh(owner, part, instance, key);
     return part;
   },
   setPart(copy, key, part) {

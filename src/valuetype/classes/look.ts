@@ -2,7 +2,7 @@ import type { Kind, KindOf } from "../../reference/kind.js";
 import { isOurProxy } from "../../reference/support/brand.js";
 import { isFunction, isObject, type Name } from "../../reference/support/guards.js";
 import { MAX_DEPTH } from "../../reference/support/limits.js";
-import { releaseIfFresh } from "../native/ledger.js";
+import { nativeMemory } from "../native/native-memory.js";
 import { descriptorOf, getProperty, isPlainObject } from "../reflection.js";
 import { hidesState, shapeOfClass, type Shown } from "./plainness.js";
 
@@ -97,7 +97,7 @@ export class Look {
   private tryAccessor(holder: object, name: Name): unknown {
     try {
       const part = getProperty(holder, name);
-      if (isObject(part)) this.releases.push(() => releaseIfFresh(this.kindOf, part, holder, name));
+      if (isObject(part)) this.releases.push(() => nativeMemory?.releaseIfFresh(this.kindOf, part, holder, name));
       return part;
     } catch {
       return undefined;

@@ -12,6 +12,7 @@ import { objectsIn } from "../../reference/values/parts.js";
 import { afterWriting, isWriting, writing } from "../../reference/write/writing.js";
 import { getProperty } from "../reflection.js";
 import { InstanceSet, isFreed, isSameInstance } from "./handles.js";
+import { type NativeMemory, setNativeMemory } from "./native-memory.js";
 
 // Values that hold native memory. The library owns its clones, and whatever a getter makes anew at each read.
 // Each chain lists them in a ledger, and frees those that it can no longer reach after each read or write.
@@ -25,9 +26,6 @@ interface NativeKind extends Kind {
 
 /** How many unused copies even the smallest value may gather while its write waits. */
 const SPARE_COPIES = 8;
-
-/** Until a type with `release` exists, no value is searched for native memory. */
-let hasNativeTypes = false;
 
 /** The list that each owned value is on. No value is on two, so none is freed twice. */
 const listOf = /* @__PURE__ */ new WeakMap<object, Owned>();
@@ -79,11 +77,6 @@ function releaseSecond(first: Owned, second: Owned): void {
   for (const [native, release] of second) {
     if (!inFirst.has(native) && !listOf.has(native)) release(native);
   }
-}
-
-/** The same, for two values that the getter of `root` gave. */
-export function releaseSecondRead({ kindOf, type }: ChainRoot, first: unknown, second: unknown): void {
-  if (hasNativeTypes) releaseSecond(nativesIn(kindOf, first, type), nativesIn(kindOf, second, type));
 }
 
 class NativeLedger implements Ledger {
@@ -216,19 +209,9 @@ function ledgerOf(root: ChainRoot): NativeLedger {
   return root.ledger as NativeLedger;
 }
 
-/** The getter of `root` has returned `value`. */
-export function receiveNatives(root: ChainRoot, value: unknown): void {
-  if (!hasNativeTypes) return;
-  // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
-  const isInHand = value === root.value || value === (root as GetterRoot).lastRead;
-  if (root.ledger === undefined && isInHand) return;
-  const natives = nativesIn(root.kindOf, value, root.type);
-  if (natives.size > 0) ledgerOf(root).receive(natives);
-}
-
 /** How to free `part`, if the accessor `key` of `holder` has just made it. A holder frees its own objects. */
 function releaseOfFreshPart(kindOf: KindOf, part: unknown, holder: object, key: unknown): Release | undefined {
-  const release = hasNativeTypes ? releaseOf(kindOf(part)) : undefined;
+  const release = releaseOf(kindOf(part));
   if (release === undefined) return undefined;
   const second = getProperty(holder, key);
   if (isSameInstance(second, part)) return undefined;
@@ -236,20 +219,29 @@ function releaseOfFreshPart(kindOf: KindOf, part: unknown, holder: object, key: 
   return release;
 }
 
-/** Makes `owner` free `part` in time, if the accessor `key` of `holder` has just made it. */
-export function adoptIfFresh(owner: ChainRoot, part: unknown, holder: object, key: unknown): void {
-  const release = releaseOfFreshPart(owner.kindOf, part, holder, key);
-  if (release !== undefined) ledgerOf(owner).own(part as object, release);
-}
-
-/** Frees `part` now, if the accessor `key` of `holder` has just made it. */
-export function releaseIfFresh(kindOf: KindOf, part: unknown, holder: object, key: unknown): void {
-  releaseOfFreshPart(kindOf, part, holder, key)?.(part as object);
-}
+const ledgers: NativeMemory = {
+  receive(root, value) {
+    // The value in hand has been searched, or came from a write, whose clones would have opened a ledger.
+    const isInHand = value === root.value || value === (root as GetterRoot).lastRead;
+    if (root.ledger === undefined && isInHand) return;
+    const natives = nativesIn(root.kindOf, value, root.type);
+    if (natives.size > 0) ledgerOf(root).receive(natives);
+  },
+  releaseSecondRead({ kindOf, type }, first, second) {
+    releaseSecond(nativesIn(kindOf, first, type), nativesIn(kindOf, second, type));
+  },
+  adoptIfFresh(owner, part, holder, key) {
+    const release = releaseOfFreshPart(owner.kindOf, part, holder, key);
+    if (release !== undefined) ledgerOf(owner).own(part as object, release);
+  },
+  releaseIfFresh(kindOf, part, holder, key) {
+    releaseOfFreshPart(kindOf, part, holder, key)?.(part as object);
+  },
+};
 
 /** Makes the library free the copies of `kind` that it owns. */
 export function withRelease(kind: Kind, release: Release): Kind {
-  hasNativeTypes = true;
+  setNativeMemory(ledgers);
   const native: NativeKind = {
     ...kind,
     release,

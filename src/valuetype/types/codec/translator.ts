@@ -1,7 +1,7 @@
 import type { Translator } from "../../../reference/coding.js";
 import type { GetterRoot } from "../../../reference/root/getter-root.js";
 import type { PendingWrite } from "../../../reference/write/pending-write.js";
-import { releaseSecondRead } from "../../native/ledger.js";
+import { nativeMemory } from "../../native/native-memory.js";
 import { hasRelease } from "./codec.js";
 import { Decoding, type PlainData } from "./decoding.js";
 import { Encoding } from "./encoding.js";
@@ -49,7 +49,7 @@ export class PropertyTranslator implements Translator {
     // Only a second call shows which handles the getter makes anew.
     const second = decodeOnce();
     this.owned!.addReads(first.handles, second.handles);
-    releaseSecondRead(this.root, first.decoded.plain, second.decoded.plain);
+    nativeMemory?.releaseSecondRead(this.root, first.decoded.plain, second.decoded.plain);
     return first;
   }
 
