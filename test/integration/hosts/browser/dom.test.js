@@ -6,7 +6,23 @@ import { recipeModule } from "../recipe.js";
 import { launch } from "./chromium.js";
 
 const PAGE = `<!doctype html><input id="input" type="date" value="2024-02-20"><canvas id="canvas"></canvas>
-<script>const context = canvas.getContext("2d")</script>`;
+<script>
+  const context = canvas.getContext("2d");
+
+  class RangeSlider extends HTMLElement {
+    #range = { min: 0, max: 100 };
+    get range() {
+      return { ...this.#range };
+    }
+    set range({ min, max }) {
+      this.#range = { min: Math.min(min, max), max };
+      this.textContent = this.#range.min + " to " + max;
+      this.dispatchEvent(new Event("rangechange"));
+    }
+  }
+  customElements.define("range-slider", RangeSlider);
+  const element = document.body.appendChild(new RangeSlider());
+</script>`;
 
 // localStorage needs an origin, and so a server.
 const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(PAGE));
