@@ -316,7 +316,7 @@ describe("a Signal or a Property as NOTIFY", () => {
   test("anything else is refused", () => {
     expectCode(() => wrap({ n: 1 }, { properties: { n: { notify: {} } } }), "TYPE_MISMATCH");
     expectCode(() => wrap({ n: 1 }, { notify: 5 }), "TYPE_MISMATCH");
-    expectCode(() => wrap({ n: 1 }, { notify: "change" }).n, "TYPE_MISMATCH");
+    expectCode(() => wrap({ n: 1 }, { notify: "change" }), "TYPE_MISMATCH");
     expectCode(() => reference({ get: () => ({}), notify: true }), "TYPE_MISMATCH");
   });
 });
