@@ -49,7 +49,8 @@ export function sourceOf(owner: Owner, name: Name, rules: Rules, declared: AnyPr
   const isWritable = !constant && (set !== undefined || hostTakesWrites);
 
   const isAccessor = descriptor !== undefined && !("value" in descriptor);
-  const access = accessOf(get !== undefined, set !== undefined || isAccessor);
+  // A codec's `decode` is a getter that the user has declared.
+  const access = accessOf(get !== undefined || declared.type?.coding !== undefined, set !== undefined || isAccessor);
   const source: Source = {
     host,
     owner,

@@ -49,10 +49,11 @@ export class Sighting {
 
   /** Makes the open write give the edited instance to the setter, in copies of its containers. Call `locate` first. */
   store(): void {
-    const { root } = this;
+    const { root, instance } = this;
     root.write!.noteEditInPlace();
+    root.type?.coding?.noteCopy(instance, instance);
     root.write!.onAccepted(() => this.lookForCopy());
-    storeAt(this.instance, root, this.spot!);
+    storeAt(instance, root, this.spot!);
   }
 
   private lookForCopy(): void {

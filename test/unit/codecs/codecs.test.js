@@ -246,6 +246,12 @@ test.each([
   expect([host.value, detach(w.value)]).toEqual(["[1]", [1]]);
 });
 
+test("a decode that gives a promise is refused", () => {
+  const { w } = typed("{}", json({ decode: async (text) => JSON.parse(text) }));
+  const { message } = expectCode(() => (w.value.n = 1), "TYPE_MISMATCH");
+  expect(message).toMatch(/^Json\.decode returned a promise\..* remote\(\)/);
+});
+
 describe("storage of the library's own", () => {
   const unused = () => expect.unreachable();
   const type = pointText({ type: types.point, decode: unused, encode: unused });

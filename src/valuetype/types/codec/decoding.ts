@@ -1,5 +1,6 @@
+import { fail } from "../../../reference/diagnostics/errors.js";
 import type { KindOf } from "../../../reference/kind.js";
-import { isObject } from "../../../reference/support/guards.js";
+import { isObject, isThenable } from "../../../reference/support/guards.js";
 import type { Type } from "../../../reference/type.js";
 import { isListLike } from "../../../sequence/list.js";
 import { bypassesCodec, type Codec, codecOf, elementOf, type Handles } from "./codec.js";
@@ -45,10 +46,11 @@ export class Decoding {
     return { form, plain: this.data.pass(form, type) };
   }
 
-  private byCodec(form: unknown, { decode, release, type }: Codec): Decoded {
+  private byCodec(form: unknown, codec: Codec): Decoded {
+    const { release, type } = codec;
     if (release !== undefined) this.handles.set(form, release);
     try {
-      const inner = this.decode(decode(form), type);
+      const inner = this.decode(callDecode(codec, form), type);
       return { form, plain: inner.plain, inner };
     } catch (error) {
       // The walk goes on, because the handles in the rest of the value have to be freed too.
@@ -75,4 +77,13 @@ export class Decoding {
     });
     return { form, plain, fields };
   }
+}
+
+/** A write to a promise would reach no setter. */
+function callDecode({ name, decode }: Codec, form: unknown): unknown {
+  const plain = decode(form);
+  if (isThenable(plain)) {
+    fail("TYPE_MISMATCH", [name, "decode"], "returned a promise. Do what takes time in the `get` of a remote().");
+  }
+  return plain;
 }

@@ -56,9 +56,11 @@ export class PropertyTranslator implements Translator {
   send(value: unknown, write: PendingWrite): unknown {
     const { source, type } = this.root;
     const encoding = new Encoding({ ...this.data, edits: write.base.edits });
+    // An edit to a scratch object counts as blind, but was made straight after a read.
+    const startsFromRead = !write.isBlind || write.editsInPlace;
     this.sending++;
     try {
-      return source.set!(encoding.encode(value, type, write.isBlind ? undefined : this.last?.result()));
+      return source.set!(encoding.encode(value, type, startsFromRead ? this.last?.result() : undefined));
     } finally {
       this.sending--;
       this.freeAfterWrite(encoding);
