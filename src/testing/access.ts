@@ -1,5 +1,12 @@
 import type { Notifier } from "../objectwrapper/notify/notify-types.js";
-import { bindableMethod, bindableOf, connectFunction, connectNotifier } from "../objectwrapper/notify/notify.js";
+import {
+  bindableMethod,
+  bindableOf,
+  connectFunction,
+  connectNotifier,
+  isRealEventTarget,
+  signalOf,
+} from "../objectwrapper/notify/notify.js";
 import type { AnyOptions, HostOptions, PropertyOptions } from "../objectwrapper/options.js";
 import { type AnyPairOptions, setterOf } from "../objectwrapper/pairs/pair-options.js";
 import type { Pairs } from "../objectwrapper/pairs/pair-types.js";
@@ -97,6 +104,14 @@ function invoke(object: unknown, method: string, ...args: unknown[]): unknown {
   return (object as Record<string, Listen | undefined>)[method]?.(...args);
 }
 
+/** The methods that add and remove a listener. As in `wrap`, an emitter's own come before its imitation of the DOM's. */
+function eventMethodsOf(host: object): [add: string, remove: string] {
+  const add = ["on", "addListener"].find((method) => method in host);
+  const remove = ["off", "removeListener"].find((method) => method in host);
+  const isEmitter = add !== undefined && remove !== undefined && !isRealEventTarget(host);
+  return isEmitter ? [add, remove] : ["addEventListener", "removeEventListener"];
+}
+
 /** The NOTIFY that `wrap` uses for a member that has one. `sample` is a host, which shows what sort it is. */
 export function notificationOf(member: Member, options: AnyOptions | undefined, sample: object): Notification {
   const { name, keys } = member;
@@ -121,7 +136,7 @@ export function notificationOf(member: Member, options: AnyOptions | undefined, 
       source: (listener) => `${declared}(${listener}, host, ${toSource(name)})`,
     };
   }
-  if (typeof (sample as Record<string, Fields | undefined>)[notify]?.["connect"] === "function") {
+  if (signalOf(sample, notify) !== undefined) {
     return {
       listen(host, listener) {
         invoke((host as Fields)[notify], "connect", listener);
@@ -130,10 +145,7 @@ export function notificationOf(member: Member, options: AnyOptions | undefined, 
       source: (listener) => `host${memberSource(notify)}.connect(${listener})`,
     };
   }
-  const [add, remove] =
-    "addEventListener" in sample
-      ? ["addEventListener", "removeEventListener"]
-      : ["on", "off" in sample ? "off" : "removeListener"];
+  const [add, remove] = eventMethodsOf(sample);
   return {
     listen(host, listener) {
       invoke(host, add, notify, listener);

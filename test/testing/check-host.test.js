@@ -387,3 +387,27 @@ describe("pairs, declared classes and codecs", () => {
     expect(checkHost(of(board(), { options: { pairs }, properties }))).rejects.toThrow(message),
   );
 });
+
+test.for([
+  ["only addListener", {}],
+  ["an addEventListener that does nothing", { addEventListener() {}, removeEventListener() {} }],
+])("checkHost listens as wrap does to an emitter with %s", async ([, more]) => {
+  function create() {
+    const listeners = new Set();
+    let size = 1;
+    return {
+      ...more,
+      addListener: (_, listener) => listeners.add(listener),
+      removeListener: (_, listener) => listeners.delete(listener),
+      get size() {
+        return size;
+      },
+      set size(next) {
+        size = next;
+        for (const listener of listeners) listener();
+      },
+    };
+  }
+  const { checked } = await checkHost({ create, options: { notify: "change" }, seed: 1, runs: 5 });
+  expect(checked).toEqual(["size"]);
+});

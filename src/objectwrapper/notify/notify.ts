@@ -108,7 +108,7 @@ export function connectNotifier(notifier: object): Connect {
 }
 
 /** A DOM node of another window is no instance of our `EventTarget`. */
-function isRealEventTarget(host: object): boolean {
+export function isRealEventTarget(host: object): boolean {
   const isDomNode = typeof Reflect.get(host, "nodeType") === "number";
   return isDomNode || (typeof EventTarget === "function" && host instanceof EventTarget);
 }
