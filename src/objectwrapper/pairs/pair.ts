@@ -26,8 +26,6 @@ export class Pair {
   readonly standIns: WeakMap<Method, object> = new WeakMap();
   readonly relay: Relay = new Relay();
   readonly places: PlaceTable = new PlaceTable();
-  /** A pair without keys has one place, which lasts as long as a property would. */
-  private onlyPlace: HostRoot | undefined = undefined;
 
   constructor(
     private readonly owner: Owner,
@@ -45,12 +43,11 @@ export class Pair {
 
   root(keys: readonly unknown[]): HostRoot {
     const { isDisposed } = this.owner;
-    const known = this.onlyPlace ?? this.places.at(keys).get();
+    const table = this.places.at(keys);
     // After `dispose` of just a reference, the wrapper starts a new chain for the place.
-    if (known?.disposed === isDisposed) return known;
+    if (table.root?.disposed === isDisposed) return table.root;
     const root = this.createRoot(keys);
-    this.places.at(keys).set(root);
-    if (keys.length === 0) this.onlyPlace = root;
+    table.setRoot(root);
     if (isDisposed) root.dispose();
     return root;
   }

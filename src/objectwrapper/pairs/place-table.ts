@@ -1,49 +1,34 @@
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { getOrCreate } from "../../reference/support/tables.js";
-import { createFinalizer, type Weak, weakly } from "../../reference/support/weak.js";
-
-const collected = /* @__PURE__ */ createFinalizer<PlaceTable>((table) => table.prune());
+import { WeakValueMap } from "../../reference/support/weak.js";
 
 /**
- * The roots of one pair, in a tree with a level for each key. There may be any number of keys, so a root is held
- * weakly, and its branch goes when it has been collected.
+ * The roots of one pair, in a tree with a level for each key. There may be any number of keys, so a table holds its
+ * branches weakly. A branch lasts for as long as a root in it is used: that holds its table, and a table its parent.
  */
 export class PlaceTable {
-  private root: Weak<HostRoot> | undefined = undefined;
-  private branches: Map<unknown, PlaceTable> | undefined = undefined;
+  root: HostRoot | undefined = undefined;
+  private branches: WeakValueMap<unknown, PlaceTable> | undefined = undefined;
 
-  constructor(
-    private readonly parent?: PlaceTable,
-    private readonly key?: unknown,
-  ) {}
+  constructor(readonly parent?: PlaceTable) {}
 
   /** The table of the place that `keys` name. */
   at(keys: readonly unknown[]): PlaceTable {
     return keys.reduce<PlaceTable>((table, key) => {
-      table.branches ??= new Map();
-      return getOrCreate(table.branches, key, () => new PlaceTable(table, key));
+      table.branches ??= new WeakValueMap();
+      return getOrCreate(table.branches, key, () => new PlaceTable(table));
     }, this);
   }
 
-  get(): HostRoot | undefined {
-    return this.root?.deref();
-  }
-
-  set(root: HostRoot): void {
-    this.root = weakly(root);
-    collected.register(root, this);
+  setRoot(root: HostRoot): void {
+    this.root = root;
+    tablesInUse.set(root, this);
   }
 
   all(): HostRoot[] {
-    const root = this.get();
-    return root === undefined ? [...(this.branches?.values() ?? [])].flatMap((table) => table.all()) : [root];
-  }
-
-  prune(): void {
-    const { parent, key } = this;
-    const isInUse = this.get() !== undefined || Boolean(this.branches?.size);
-    if (isInUse || parent?.branches!.get(key) !== this) return;
-    parent.branches!.delete(key);
-    parent.prune();
+    return this.root === undefined ? (this.branches?.values() ?? []).flatMap((table) => table.all()) : [this.root];
   }
 }
+
+/** How a root holds its table. */
+const tablesInUse = /* @__PURE__ */ new WeakMap<HostRoot, PlaceTable>();
