@@ -44,6 +44,24 @@ test("an element that was only moved goes back as the host gave it, and a held o
   expect(host.value).toEqual(["01, 0", "02, 0", "3,7", "4,0"]);
 });
 
+test.each([
+  ["left alone", () => {}, { at: { n: 1 }, note: "first" }],
+  ["reused", (form) => (form.at.n = 99), { at: { n: 1 }, note: "first", isEncoded: true }],
+  ["spoilt", (form) => (form.at = null), { at: { n: 1 }, note: undefined, isEncoded: true }],
+])("a row that is put back has its own data, if the host has %s its form meanwhile", (_, change, expected) => {
+  const Row = defineCodec({
+    name: "Row",
+    decode: ({ at }) => ({ n: at.n }),
+    encode: (at, previous) => ({ at, note: previous?.note, isEncoded: true }),
+  });
+  const form = { at: { n: 1 }, note: "first" };
+  const { host, w } = typed([form], sequenceOf(Row));
+  const row = w.value.shift();
+  change(form);
+  w.value.push(row);
+  expect(host.value).toEqual([expected]);
+});
+
 test("rows that are assigned in a new list keep their forms", () => {
   const { host, w } = typed(cities(), sequenceOf(Time));
   w.value = w.value.toReversed();

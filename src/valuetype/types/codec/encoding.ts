@@ -5,7 +5,6 @@ import { unchanged } from "../../../reference/values/compare.js";
 import { objectsIn } from "../../../reference/values/parts.js";
 import { bypassesCodec, type Codec, codecOf, elementOf, type Handles } from "./codec.js";
 import { type Decoded, wasEditedInPlace } from "./decoded.js";
-import type { PlainData } from "./decoding.js";
 import { previousRows, type WriteRecord } from "./previous-rows.js";
 
 /** The host's form of one place. If the place was not edited, this is the very `Decoded` that it came from. */
@@ -18,7 +17,7 @@ export class Encoding {
   /** The forms that were made by a codec with `release`. */
   readonly handles: Handles = new Map();
 
-  constructor(private readonly write: PlainData & WriteRecord) {}
+  constructor(private readonly write: WriteRecord) {}
 
   encode(value: unknown, type: Type | undefined, previous: Decoded | undefined): unknown {
     return this.place(value, type, previous).form;

@@ -1,14 +1,13 @@
-import type { KindOf } from "../../../reference/kind.js";
 import { keyOfElements, matchElements } from "../../../reference/matching/match.js";
 import type { Provenance } from "../../../reference/matching/record.js";
 import { isObject } from "../../../reference/support/guards.js";
 import type { Type } from "../../../reference/type.js";
 import { elementOf, hasRelease } from "./codec.js";
 import { type Decoded, decodedOf } from "./decoded.js";
+import { Decoding, type PlainData } from "./decoding.js";
 
 /** What is known of the write that is being encoded. */
-export interface WriteRecord {
-  readonly kindOf: KindOf;
+export interface WriteRecord extends PlainData {
   /** How its value was made out of the last read. */
   readonly edits: Provenance;
 }
@@ -21,8 +20,9 @@ export function previousRows(
   list: unknown[],
   type: Type,
   previous: Decoded | undefined,
-  { kindOf, edits }: WriteRecord,
+  write: WriteRecord,
 ): (Decoded | undefined)[] {
+  const { kindOf, edits } = write;
   const rows = previous?.rows ?? [];
   const sources = edits.sourcesOf(list, (previous?.plain ?? []) as object) ?? [];
   const byPlain = new Map(rows.map((row) => [row.plain, row]));
@@ -34,7 +34,8 @@ export function previousRows(
     if (!isObject(element)) return undefined;
     const decoded = decodedOf(element);
     const current = byPlain.get(edits.originOf(element)) ?? (decoded && byPlain.get(decoded.plain));
-    return current ?? (canUseEarlierReads ? decoded : undefined);
+    if (current !== undefined || decoded === undefined) return current;
+    return canUseEarlierReads ? decodeAgain(decoded, elementOf(type), write) : undefined;
   });
 
   // What was pushed or inserted is new, whatever it looks like, unless it has the key of a row that has gone.
@@ -51,4 +52,13 @@ export function previousRows(
     },
   );
   return found;
+}
+
+/** The host may have reused or spoilt the form of a row since it left the list. */
+function decodeAgain({ form }: Decoded, type: Type | undefined, data: PlainData): Decoded | undefined {
+  try {
+    return new Decoding(data, form, type).result();
+  } catch {
+    return undefined;
+  }
 }
