@@ -391,3 +391,19 @@ test("a notify function gets the host and the name, though it has a rest paramet
     [host, "font"],
   ]);
 });
+
+test("a subscribe that has room for one listener, and calls it at once, is subscribed once", () => {
+  const host = {
+    font: { size: 1 },
+    subscribe(changed) {
+      host.listener = changed;
+      changed();
+      return () => (host.listener = undefined);
+    },
+  };
+  const w = wrap(host, { notify: host.subscribe });
+  expect(w.font.size).toBe(1);
+  host.font = { size: 2 };
+  host.listener();
+  expect(w.font.size).toBe(2);
+});

@@ -65,14 +65,17 @@ export function findConnect(
   return found === undefined ? undefined : connectNotifier(found);
 }
 
+/** The signature of Svelte's `function subscribe(run, invalidate = noop)`, minified or not. */
+const STORE_SIGNATURE = /^function[^(]*\([\w$]+, ?[\w$]+ ?= ?[\w$.]+\)/;
+
 export function connectFunction(notify: Notify<object>, host: object, name: string): Connect {
-  const mayBeStore = notify.length === 1 && descriptorOf(host, "subscribe")?.value === notify;
+  const mayBeStore = STORE_SIGNATURE.test(Function.prototype.toString.call(notify));
   return mayBeStore ? connectStore(notify, host, name) : (changed) => notify(changed, host, name);
 }
 
 /**
- * By Svelte's contract, a store has a `subscribe` that takes a listener and calls it at once. Svelte's own stores have a
- * second, internal parameter, and would call the host as a function at each change. So a store gets the listener alone.
+ * A Svelte store would take the host for its second, internal parameter, and call it at each change. A store also calls
+ * its listener at once. If `subscribe` does that too, it is subscribed again with the listener alone.
  */
 function connectStore(subscribe: Method, host: object, name: string): Connect {
   return (changed) => {

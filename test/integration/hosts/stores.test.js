@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Conf from "conf";
 import { List } from "immutable";
-import { get, writable } from "svelte/store";
+import { get, readonly, writable } from "svelte/store";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { batch, dispose, Property, reference, wrap } from "writeback";
 import * as Y from "yjs";
@@ -60,7 +60,8 @@ describe("a Svelte store", () => {
 
   test.for([
     ["its subscribe, if it is the host", (store) => [store, store.subscribe]],
-    ["a function, for another host", (store) => [{}, (changed) => store.subscribe(changed)]],
+    ["its subscribe, for another host", (store) => [{}, store.subscribe]],
+    ["a function, if it is read-only", (store) => [{}, (changed) => readonly(store).subscribe(changed)]],
   ])("notifies through %s", ([, hostAndNotify]) => {
     const life = [];
     const store = writable({ n: 0 }, () => (life.push("start"), () => life.push("stop")));
