@@ -94,8 +94,10 @@ export function useReference<T>(select: () => T, options?: Options<Selected<T>>)
  * return <button onClick={() => (label.font.bold = !font.bold)}>{font.family}</button>;
  */
 export function useReference<T extends object>(target: T, options?: Options<Snapshot<T>>): Snapshot<T>;
-export function useReference(target: object, options: Options<unknown> = {}): unknown {
+export function useReference(target: object, given: Options<unknown> = {}, list?: unknown): unknown {
   assertSource(target);
+  // As the callback of `map`, it is also given an index and the list.
+  const options = Array.isArray(list) ? {} : given;
   assertOptions(options, ["server"], "useReference()");
   const source = liveTarget(target);
   const latest = useRef<Store | undefined>(undefined);

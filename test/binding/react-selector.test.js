@@ -219,3 +219,8 @@ describe("the option `server`", () => {
     expect(expectCode(() => useReference(() => 1, 1), "TYPE_MISMATCH").message).toContain("server");
   });
 });
+
+test("useReference may be the callback of map", () => {
+  const targets = [new Property("a"), new Property("b")];
+  expect(renderToString(createElement(() => targets.map(useReference).join()))).toBe("a,b");
+});
