@@ -137,6 +137,63 @@ describe("an instance of a declared class", () => {
     expect(data.todo.done).toBe(true);
   });
 
+  describe("that the getter makes anew", () => {
+    class Line {
+      #points;
+      #marks;
+      constructor(points, marks) {
+        [this.#points, this.#marks] = structuredClone([points, marks]);
+      }
+      getPoints() {
+        return structuredClone(this.#points);
+      }
+      setPoints(points) {
+        this.#points = points;
+      }
+      get(key) {
+        return this.#marks[key];
+      }
+      set(key, value) {
+        this.#marks[key] = value;
+      }
+      clone() {
+        return new Line(this.#points, this.#marks);
+      }
+    }
+
+    function create(notify) {
+      defineHost({ class: Line, pairs: { getPoints: true, get: { keys: 1 } } });
+      return wrapped({ line: new Line([{ x: 1 }], { tags: [] }) }, { copy: (line) => line.clone(), notify });
+    }
+
+    test.for([false, true])("keeps its pairs, whose edits reach the setter (NOTIFY: %s)", (notify) => {
+      const state = create(notify);
+      const { w, data } = state;
+      const points = w.line.getPoints();
+      const [first] = points;
+      expect([state.sets, w.line.getPoints() === points]).toEqual([0, true]);
+      points.unshift({ x: 0 });
+      first.x++;
+      w.line.get("tags").push("new");
+      expect([data.line.getPoints(), data.line.get("tags"), state.sets]).toEqual([[{ x: 0 }, { x: 2 }], ["new"], 3]);
+    });
+
+    test.for([false, true])("joins them in a batch, and a binding follows them (NOTIFY: %s)", (notify) => {
+      const state = create(notify);
+      const { w, data } = state;
+      const seen = [];
+      if (notify) Property.bound(() => w.line.getPoints()[0].x).subscribe((x) => seen.push(x));
+      batch(() => {
+        w.line.getPoints()[0].x++;
+        w.line.getPoints()[0].x++;
+        w.line.get("tags").push("new");
+      });
+      expect([data.line.getPoints(), data.line.get("tags"), state.sets]).toEqual([[{ x: 3 }], ["new"], 1]);
+      w.line = new Line([{ x: 9 }], {});
+      expect(seen).toEqual(notify ? [1, 3, 9] : []);
+    });
+  });
+
   test("is a value if a nearer class says so, and the other way round", () => {
     class Far {}
     class Value extends Far {

@@ -1,6 +1,6 @@
 import { fail, failTakes } from "../../reference/diagnostics/errors.js";
 import { suggest } from "../../reference/diagnostics/suggest.js";
-import { isFunction, isObject, type Method } from "../../reference/support/guards.js";
+import { isFunction, isObject, isPrimitive, type Method } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
 import { className, getProperty, methodNames } from "../../valuetype/reflection.js";
 import { assertOptions } from "../../valuetype/types/options.js";
@@ -29,6 +29,11 @@ export function setterOf(name: string, { set }: AnyPairOptions): string | Method
   if (set !== undefined) return set;
   if (name.startsWith("get")) return `s${name.slice(1)}`;
   return name.startsWith("Get") ? `S${name.slice(1)}` : undefined;
+}
+
+/** Whether a call of the getter with `args` names a place. */
+export function namesPlace({ keys = 0 }: AnyPairOptions, args: readonly unknown[]): boolean {
+  return args.length === keys && args.every(isPrimitive);
 }
 
 /** Checks what can be checked without a host. `label` names its class. */

@@ -1,11 +1,11 @@
 import { formatCall } from "../../reference/diagnostics/format.js";
 import type { Rules } from "../../reference/root/chain-root.js";
 import { HostRoot } from "../../reference/root/host-root.js";
-import { isFunction, isPrimitive, type Method, type Name } from "../../reference/support/guards.js";
+import { isFunction, type Method, type Name } from "../../reference/support/guards.js";
 import { findConnect } from "../notify/notify.js";
 import type { AnyPropertyOptions } from "../options.js";
 import { type Owner, sourceOf } from "../source.js";
-import { type AnyPairOptions, assertPairFits, setterOf, settingsOf } from "./pair-options.js";
+import { type AnyPairOptions, assertPairFits, namesPlace, setterOf, settingsOf } from "./pair-options.js";
 import { PlaceTable } from "./place-table.js";
 import { Relay } from "./relay.js";
 
@@ -36,9 +36,8 @@ export class Pair {
     assertPairFits(owner.host, name, settings);
   }
 
-  /** Whether a call of the getter with `args` names a place. */
   isPlace(args: readonly unknown[]): boolean {
-    return args.length === (this.settings.keys ?? 0) && args.every(isPrimitive);
+    return namesPlace(this.settings, args);
   }
 
   root(keys: readonly unknown[]): HostRoot {

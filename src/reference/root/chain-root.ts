@@ -4,6 +4,7 @@ import type { Kind, KindOf } from "../kind.js";
 import type { EditRecord } from "../matching/record.js";
 import type { ReferenceObject } from "../reference-object.js";
 import { isOurProxy } from "../support/brand.js";
+import type { Name } from "../support/guards.js";
 import type { Type } from "../type.js";
 import type { Base } from "../write/base.js";
 import { PendingWrite, type Savepoint } from "../write/pending-write.js";
@@ -60,6 +61,8 @@ export interface Rules {
   assigned(object: object, root: ChainRoot): void;
   /** Whether the getter made `instance`, found at `key` of `holder`, for this read alone. Its class is not declared. */
   isFresh(instance: object, holder: Holder, key: unknown): boolean;
+  /** What to hand out for a call of the method `name` on such an instance. `call` runs the method. */
+  resultOfMethod(node: ReferenceObject, name: Name, args: unknown[], call: () => unknown): unknown;
   /** Whether `update` could not take back its edits to the instances that `source` gives. */
   hasHiddenState(source: Source): boolean;
 }
