@@ -288,6 +288,38 @@ describe("lists with equal elements", () => {
   });
 });
 
+describe("rows with no id that differ only beyond what a fingerprint sees", () => {
+  const wrapped = (depth, name) => (depth === 0 ? name : { inner: wrapped(depth - 1, name) });
+  const hidingPlaces = [
+    ...[2, 14, 15, 16, 17].map((depth) => [`${depth} levels down`, (name) => ({ name: wrapped(depth, name) })]),
+    ...[999, 1000].flatMap((index) => [
+      [`at index ${index} of a field`, (name) => ({ name: [...Array(index).fill(0), name] })],
+      [`at their own index ${index}`, (name) => [...Array(index).fill(0), name]],
+    ]),
+  ];
+  const names = [1, 2, 3];
+  const orders = fc.shuffledSubarray(names, { minLength: 1 });
+
+  test.each(hidingPlaces)("get their own edits when that is %s", (title, create) => {
+    const rowOf = (name, ...marks) => {
+      const row = create(`row ${name}`);
+      for (const mark of marks) row[mark] = name;
+      return row;
+    };
+    const [OURS, THEIRS] = [0, 1];
+    const property = fc.property(orders, fc.boolean(), (order, areEdited) => {
+      const theirMarks = areEdited ? [THEIRS] : [];
+      const base = names.map((name) => rowOf(name));
+      const ours = names.map((name) => rowOf(name, OURS));
+      const theirs = order.map((name) => rowOf(name, ...theirMarks));
+      const edits = { originOf: (row) => base[ours.indexOf(row)] ?? row, sourcesOf: (list) => [...list.keys()] };
+      const wanted = order.map((name) => rowOf(name, OURS, ...theirMarks));
+      assert.deepEqual(merged(base, ours, theirs, { edits }).value, wanted);
+    });
+    fc.assert(property, runsOf(8, title));
+  });
+});
+
 describe("cycles and shared parts", () => {
   test("a graph keeps its links, and gets the edits of both sides", () => {
     const node = fc.record({ left: fc.nat(4), right: fc.nat(4), ours: fc.nat(1), theirs: fc.nat(1) });

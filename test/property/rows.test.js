@@ -2,12 +2,15 @@
 // value that is written names the row that it is meant for, so a write on the wrong row shows.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { describe, test } from "vitest";
+import { describe, test, vi } from "vitest";
 import { batch, defineValueType, reference, restore, sequenceOf, snapshot, types, update } from "writeback";
 import { remote, settled } from "writeback/remote";
 import { pause } from "../remote/store.js";
 import { thrownBy } from "./data.js";
 import { runsOf } from "./setup.js";
+
+// Each remote that shows a URL or a Blob warns that edits inside it are not sent.
+vi.spyOn(console, "warn").mockImplementation(() => {});
 
 /** Their edit gives it a field that it did not have. */
 class Task {

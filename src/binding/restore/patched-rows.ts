@@ -24,11 +24,8 @@ export function recordPatch(
   // Opaque objects go by their content, since those of a snapshot may be from an earlier read.
   const remade = new RemadeObjects(before, undefined, { kindOf: list.root.kindOf });
   const matches = known ?? findRows(list, before, remade);
-  if (known === undefined)
-    makeNewRows(
-      list,
-      [...patched].filter((index) => matches[index] !== index),
-    );
+  const overwritten = known === undefined ? [...patched].filter((index) => matches[index] !== index) : [];
+  makeNewRows(list, overwritten);
   const rows = list.synced();
   const earlierRows = new Set<unknown>(before.filter(isObject));
   const sources = Array.from(rows, (row, to): Source => {
@@ -37,7 +34,7 @@ export function recordPatch(
     const earlier = before[from];
     if (staysSameRow(list, earlier, row)) return from;
     if (!isObject(earlier) || !isObject(row)) return "unknown";
-    if (!hasFields(list, row)) return remade.recognizer.comparison.same(earlier, row) ? from : "unknown";
+    if (!hasFields(list, row) && !remade.recognizer.comparison.same(earlier, row)) return "unknown";
     // The row may be a copy, and must still be known if it is moved later.
     if (!earlierRows.has(row)) edits.setOrigin(row, edits.originOf(earlier));
     return from;

@@ -14,7 +14,7 @@ const DEPTH = 16;
 const WIDTH = 1000;
 
 /** The keys of the parts that a value is recognised by. A hole counts, as it equals undefined. */
-export function keysToLookAt(kind: Kind, value: object): readonly unknown[] {
+function keysToLookAt(kind: Kind, value: object): readonly unknown[] {
   if (!Array.isArray(value) && kind.family !== "typed array") return kind.keys(value);
   return [...Array(Math.min((value as unknown[]).length, WIDTH)).keys()];
 }
@@ -60,13 +60,29 @@ export class Fingerprints {
   }
 }
 
+/** Gives equal values the same number, and no others. */
+export type Numbering = (value: unknown, type: Type | undefined) => number;
+
 /** Tells equal values. One may serve many lists while their data stays as it is, and then walks shared parts once. */
 export class Recognizer {
-  readonly fingerprints: Fingerprints;
   readonly comparison: Comparison;
+  private readonly fingerprints: Fingerprints;
 
   constructor(kindOf: KindOf) {
-    this.fingerprints = new Fingerprints(kindOf);
     this.comparison = new Comparison(kindOf, "loose");
+    this.fingerprints = new Fingerprints(kindOf);
+  }
+
+  /** Use one for each list, since a value is compared with all the earlier ones that have its fingerprint. */
+  createNumbering(): Numbering {
+    const byFingerprint = new Map<number, { readonly value: unknown; readonly number: number }[]>();
+    let count = 0;
+    return (value, type) => {
+      const alike = getOrCreate(byFingerprint, this.fingerprints.of(value, type), () => []);
+      const equal = alike.find((earlier) => this.comparison.same(earlier.value, value, type));
+      if (equal !== undefined) return equal.number;
+      alike.push({ value, number: count });
+      return count++;
+    };
   }
 }

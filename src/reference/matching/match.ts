@@ -2,7 +2,7 @@ import type { KindOf } from "../kind.js";
 import { isObject, isPrimitive } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
-import { keysToLookAt, Recognizer } from "./fingerprint.js";
+import { type Numbering, Recognizer } from "./fingerprint.js";
 import { reverseOf } from "./order.js";
 import type { Provenance, Source } from "./record.js";
 
@@ -138,7 +138,7 @@ class Matcher {
   }
 
   /** Pairs, in order, the unmatched elements that have the same clue. */
-  matchBy(clueOf: (item: unknown) => unknown, confirm?: (a: unknown, b: unknown) => boolean): void {
+  matchBy(clueOf: (item: unknown) => unknown): void {
     const { before, after } = this;
     const candidates = new Map<unknown, number[]>();
     // Backwards, so that the first candidate is the cheapest to take off its list.
@@ -148,16 +148,14 @@ class Matcher {
     }
     if (candidates.size === 0) return;
     for (const from of unmatched(this.matches)) {
-      const group = candidates.get(clueOf(before[from])) ?? [];
-      const found = group.findLastIndex((to) => confirm?.(before[from], after[to]) ?? true);
-      if (found >= 0) this.pair(from, group.splice(found, 1)[0]!);
+      const to = candidates.get(clueOf(before[from]))?.pop();
+      if (to !== undefined) this.pair(from, to);
     }
   }
 
   matchEquals(isEligible: (item: unknown) => boolean): void {
-    const clueOf = (item: unknown): unknown =>
-      isEligible(item) ? this.recognizer.fingerprints.of(item, this.options.type) : undefined;
-    this.matchBy(clueOf, (a, b) => this.areEqual(a, b));
+    const numberOf = this.recognizer.createNumbering();
+    this.matchBy((item) => (isEligible(item) ? numberOf(item, this.options.type) : undefined));
   }
 
   matchUnchanged(): void {
@@ -216,9 +214,10 @@ class Matcher {
   /** Pairs each element with the one that shares most of the fields which only the two of them have. */
   private matchByFields(gone: number[], come: number[]): void {
     if (come.length === 0) return;
-    const goneByField = this.indexFields(this.before, gone);
+    const numberOf = this.recognizer.createNumbering();
+    const goneByField = this.indexFields(this.before, gone, numberOf);
     const votes = new Map<number, number[]>();
-    for (const [field, holders] of this.indexFields(this.after, come)) {
+    for (const [field, holders] of this.indexFields(this.after, come, numberOf)) {
       const formerHolders = goneByField.get(field);
       if (holders.length === 1 && formerHolders?.length === 1) addTo(votes, formerHolders[0]!, holders[0]!);
     }
@@ -227,14 +226,14 @@ class Matcher {
   }
 
   /** The indices of the elements that have each field, by its name and content. */
-  private indexFields(list: readonly unknown[], indices: number[]): Map<string, number[]> {
+  private indexFields(list: readonly unknown[], indices: number[], numberOf: Numbering): Map<string, number[]> {
     const { kindOf, type } = this.options;
     const holders = new Map<string, number[]>();
     for (const index of indices) {
       const item = list[index] as object;
       const kind = kindOf(item, type);
-      for (const key of kind === undefined ? [] : keysToLookAt(kind, item).filter(isPrimitive)) {
-        const content = this.recognizer.fingerprints.of(kind!.getPart(item, key), type?.part?.(key));
+      for (const key of kind?.keys(item).filter(isPrimitive) ?? []) {
+        const content = numberOf(kind!.getPart(item, key), type?.part?.(key));
         addTo(holders, `${String(key)}=${content}`, index);
       }
     }

@@ -1,6 +1,5 @@
 import type { DropCause } from "../diagnostics/errors.js";
 import { areComparable, type Kind } from "../kind.js";
-import { keysToLookAt } from "../matching/fingerprint.js";
 import {
   type Identify,
   idOf,
@@ -12,7 +11,7 @@ import {
 import { movedElements } from "../matching/order.js";
 import type { Source } from "../matching/record.js";
 import type { RemadeObjects } from "../matching/remade.js";
-import { isFunction, isObject } from "../support/guards.js";
+import { isObject } from "../support/guards.js";
 import { addTo } from "../support/tables.js";
 import type { Type } from "../type.js";
 import { looksSame } from "../values/compare.js";
@@ -26,8 +25,13 @@ function isCommonplace(part: unknown): boolean {
 
 /** Whether `stored` is what a host that keeps JSON makes of `value`, as it makes a text of a date. */
 function isSerialised(value: unknown, stored: unknown): boolean {
-  const toJSON = isObject(value) ? (value as { toJSON?: unknown }).toJSON : undefined;
-  return isFunction(toJSON) && toJSON.call(value) === stored;
+  if (!isObject(value) || isObject(stored)) return false;
+  try {
+    return "toJSON" in value && JSON.stringify(value) === JSON.stringify(stored);
+  } catch {
+    // A base may hold a mere picture of an instance, on which its methods fail.
+    return false;
+  }
 }
 
 /** Works out which rows a merged list or Set has, and in what order. It does not merge what is in them. */
@@ -102,12 +106,13 @@ export class ListMerge {
 
   /** Whether more than its position says that `later` is the element `base`. */
   private resembles(base: unknown, later: unknown): boolean {
-    const { kindOf, type, identify } = this.matching;
+    const { kindOf } = this.remade;
+    const { type, identify } = this.matching;
     const kind = kindOf(base, type);
     if (kind === undefined || !areComparable(kind, kindOf(later, type))) return false;
     if (identify !== undefined) return true;
     if (idOf(base) !== undefined && idOf(base) === idOf(later)) return true;
-    return keysToLookAt(kind, base as object).some((key) => {
+    return kind.keys(base as object).some((key) => {
       const part = kind.getPart(base as object, key);
       if (isCommonplace(part) || !kind.has(later as object, key)) return false;
       return looksSame(kindOf, part, kind.getPart(later as object, key), type?.part?.(key));
@@ -123,7 +128,8 @@ export class ListMerge {
     const removals = [...ours.indices.keys()].filter((index) => isRemoved(index) && isOpaque(index));
     if (removals.length === 0) return new Set();
 
-    const lookOf = (item: unknown): number => remade.recognizer.fingerprints.of(item, matching.type);
+    const numberOf = remade.recognizer.createNumbering();
+    const lookOf = (item: unknown): number => numberOf(item, matching.type);
     const [before, after] = [indicesBy(base, lookOf), indicesBy(theirs.items, lookOf)];
     const doubtfulLooks = [...before].filter(([look, alike]) => {
       const count = after.get(look)?.length ?? 0;

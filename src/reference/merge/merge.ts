@@ -108,7 +108,7 @@ class Merge {
 
   private *objects(kind: Kind, visit: Visit, type: Type | undefined): Task<object> {
     const { base, ours, theirs } = visit;
-    if (isBestKeptWhole(kind, ours, type) && looksSame(this.options.kindOf, base, theirs, type)) return ours;
+    if (isBestKeptWhole(kind, ours, type) && looksSame(this.remade.kindOf, base, theirs, type)) return ours;
     if (kind.container === undefined) return yield* this.leaves(kind, visit, type);
     if (kind.keyedBy === "key") return yield* this.entries(kind, visit, type);
     if ([base, ours, theirs].some(isSparse)) return yield* this.sparseLists(kind, visit, type);
