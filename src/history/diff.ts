@@ -1,6 +1,7 @@
 import { isOfSubclass } from "../binding/restore/patcher.js";
 import { Likeness } from "../binding/snapshot/likeness.js";
 import type { Kind, KindOf } from "../reference/kind.js";
+import { Recognizer } from "../reference/matching/fingerprint.js";
 import { keyOfElements, matchAfterSetter, matchElements, type Matches } from "../reference/matching/match.js";
 import { reverseOf } from "../reference/matching/order.js";
 import type { Provenance, Source } from "../reference/matching/record.js";
@@ -17,7 +18,10 @@ export interface DiffOptions {
 
 /** The delta that makes `to` out of `from`, or nothing if they look the same. */
 export function diff(from: unknown, to: unknown, type: Type | undefined, options: DiffOptions): Delta | undefined {
-  return new Diff(options).values(from, to, type);
+  const walk = new Diff(options);
+  const delta = walk.values(from, to, type);
+  // Piece by piece, a cycle would be unrolled a little further at each step.
+  return walk.hasMetChangedCycle ? { value: walk.keep(to, type) } : delta;
 }
 
 /** How many parts are the same at each end of two containers. */
@@ -33,20 +37,34 @@ function middleOf<T>(list: readonly T[], { head, tail }: Ends): T[] {
 }
 
 class Diff {
+  hasMetChangedCycle = false;
   private readonly likeness: Likeness;
+  private readonly recognizer: Recognizer;
+  /** The values that are being walked. */
+  private readonly open = new Set<unknown>();
   /** One that is met again is shared or part of a cycle, and is not walked again. */
   private readonly entered = new Set<unknown>();
 
   constructor(private readonly options: DiffOptions) {
     this.likeness = new Likeness(options.kindOf);
+    this.recognizer = new Recognizer(options.kindOf);
   }
 
   values(from: unknown, to: unknown, type: Type | undefined): Delta | undefined {
-    if (Object.is(from, to)) return undefined;
+    if (Object.is(from, to) || this.hasMetChangedCycle) return undefined;
     const kind = this.kindToEnter(from, to, type);
-    if (kind === undefined) return this.likeness.same(from, to, type) ? undefined : { value: this.keep(to, type) };
+    if (kind === undefined) return this.wholes(from, to, type);
     this.entered.add(to);
-    return this.containers(kind, from as object, to as object, type);
+    this.open.add(to);
+    const delta = this.containers(kind, from as object, to as object, type);
+    this.open.delete(to);
+    return delta;
+  }
+
+  private wholes(from: unknown, to: unknown, type: Type | undefined): Delta | undefined {
+    if (this.likeness.same(from, to, type)) return undefined;
+    if (this.open.has(to)) this.hasMetChangedCycle = true;
+    return { value: this.keep(to, type) };
   }
 
   private kindToEnter(from: unknown, to: unknown, type: Type | undefined): Kind | undefined {
@@ -57,7 +75,7 @@ class Diff {
     return isAllInParts(from as object) && isAllInParts(to as object) ? kind : undefined;
   }
 
-  private keep(part: unknown, type: Type | undefined): unknown {
+  keep(part: unknown, type: Type | undefined): unknown {
     return this.options.copy === undefined ? part : this.options.copy(part, type);
   }
 
@@ -108,10 +126,11 @@ class Diff {
     ends: Ends,
     type?: Type,
   ): Matches {
+    const { recognizer } = this;
     const { kindOf, edits } = this.options;
     const [gone, come] = [middleOf(before, ends), middleOf(after, ends)];
     const identify = keyOfElements(type);
-    const options = { kindOf, type: type?.part?.(0), identify, byPosition: kind.keyedBy === "index" };
+    const options = { kindOf, recognizer, type: type?.part?.(0), identify, byPosition: kind.keyedBy === "index" };
     if (edits === undefined) {
       const match = identify === undefined ? matchAfterSetter : matchElements;
       return reverseOf(match(gone, come, options), come.length);

@@ -18,26 +18,40 @@ import { expectCode } from "../unit/support.js";
 const nested = (levels, leaf, around = (a) => ({ a })) => Array.from({ length: levels }).reduce(around, leaf);
 
 describe("in a heap of 512 MB", () => {
-  /** Each shape makes a value that has `n` somewhere in it. */
+  /** Each shape makes a value that has `n` and `m` somewhere in it. */
   const SHAPES = `
     const nested = ${nested};
-    const linked = (count, neighboursOf) => (n) => {
-      const cells = Array.from({ length: count }, () => ({ n: 0 }));
+    const linked = (count, neighboursOf) => (n, m) => {
+      const cells = Array.from({ length: count }, () => ({ n: 0, m: 0 }));
       cells.forEach((cell, index) => (cell.to = neighboursOf(index).flatMap((other) => cells[other] ?? [])));
-      cells.at(-1).n = n;
+      Object.assign(cells.at(-1), { n, m });
       return cells;
     };
     const shapes = {
       grid: linked(400, (index) => [index - 1, index + 1, index - 20, index + 20]),
       clique: linked(60, () => [...Array(60).keys()]),
       star: linked(1000, (index) => (index === 0 ? [...Array(1000).keys()] : [0])),
-      doubling: (n) => nested(60, { n }, (half) => ({ left: half, right: half })),
-      wide: (n) => nested(4, { n }, (part) => Array(300).fill(part)),
-      objects: (n) => nested(998, { n }),
-      lists: (n) => nested(998, [n], (inner) => [inner]),
-      maps: (n) => nested(998, { n }, (inner) => new Map([["a", inner]])),
-      sets: (n) => nested(998, { n }, (inner) => new Set([inner])),
+      doubling: (n, m) => nested(60, { n, m }, (half) => ({ left: half, right: half })),
+      wide: (n, m) => nested(4, { n, m }, (part) => Array(300).fill(part)),
+      objects: (n, m) => nested(998, { n, m }),
+      lists: (n, m) => nested(998, [n, m], (inner) => [inner]),
+      maps: (n, m) => nested(998, { n, m }, (inner) => new Map([["a", inner]])),
+      sets: (n, m) => nested(998, { n, m }, (inner) => new Set([inner])),
     };`;
+
+  /** The names of the shapes for which `works` gives false. It runs in a process of its own, and sees only `wb`. */
+  function failuresOf(works, skipped = []) {
+    return inHeapOf(
+      512,
+      `${SHAPES}
+      shapes.sparse = (n, m) => Object.assign([], { 3: 1, 2e6: { n, m } });
+      const failures = [];
+      for (const [name, shape] of Object.entries(shapes)) {
+        if (!${JSON.stringify(skipped)}.includes(name) && !(await (${works})(shape))) failures.push(name);
+      }
+      return failures;`,
+    );
+  }
 
   test("linked and deep values are copied, restored and assigned by a change", () => {
     const failures = inHeapOf(
@@ -55,6 +69,60 @@ describe("in a heap of 512 MB", () => {
       });`,
     );
     expect(failures).toEqual([]);
+  });
+
+  test("their changes are reported, and a mirror takes all of them or throws LIMIT and takes none", () => {
+    const works = `(shape) => {
+      const [form, mirror] = [wb.wrap({ value: shape(0) }, { notify: false }), { value: shape(0) }];
+      let changes;
+      wb.subscribe(form, (reported) => (changes = reported));
+      form.value = shape(1);
+      try {
+        wb.applyChanges(wb.wrap(mirror, { notify: false }), changes);
+      } catch (error) {
+        return error.code === "LIMIT" && wb.equals(mirror.value, shape(0));
+      }
+      return wb.equals(mirror.value, shape(1));
+    }`;
+    expect(failuresOf(works)).toEqual([]);
+  });
+
+  // A member of a Set that both sides replaced is two members, so Sets have no one merged value.
+  test("they are merged in a batch and on a remote", () => {
+    const works = `async (shape) => {
+      const { remote, settled } = await import("writeback/remote");
+      let stored = shape(0, 0);
+      const host = { get: () => ({ value: stored }), set: ({ value }) => (stored = value) };
+      let changed;
+      const form = wb.reference({ ...host, notify: (listener) => ((changed = listener), () => {}) });
+      wb.batch(() => {
+        form.value = shape(1, 0);
+        stored = shape(0, 2);
+        changed();
+      });
+      const isMergedInBatch = wb.equals(stored, shape(1, 2));
+      const later = await remote(host);
+      later.value = shape(3, 2);
+      stored = shape(1, 4);
+      await settled(later);
+      return isMergedInBatch && wb.equals(stored, shape(3, 4));
+    }`;
+    expect(failuresOf(works, ["sets"])).toEqual([]);
+  });
+
+  test("their assignment is undone and redone", () => {
+    const works = `async (shape) => {
+      const { createHistory } = await import("writeback/history");
+      const host = { value: shape(0) };
+      const form = wb.wrap(host, { notify: false });
+      const history = createHistory(form);
+      form.value = shape(1);
+      history.undo();
+      const isUndone = wb.equals(host.value, shape(0));
+      history.redo();
+      return isUndone && wb.equals(host.value, shape(1));
+    }`;
+    expect(failuresOf(works)).toEqual([]);
   });
 
   test("a sparse list is carried by a change, inserted into, and restored", () => {
@@ -179,14 +247,31 @@ describe("the results are the same on both sides of", () => {
     expect(snapshot(form).value.second.outer.n).toBe(1);
   });
 
-  test.each([1, 3, 4, 30])("the distance at which a snapshot looks for a copied row that moved: %i", (count) => {
-    const ids = [...Array(40).keys()];
-    const [form, mirror] = [new Property(rows(...ids)), sharing(rows(...ids))];
-    subscribe(form, (changes) => applyChanges(wrap(mirror).value, changes));
-    const moved = rows(...ids.slice(count), "a", ...ids.slice(0, count));
-    form.value = moved;
-    expect([mirror.value, snapshot(form)]).toEqual([moved, moved]);
+  test.each([
+    [8, 256],
+    [40, 1],
+  ])("what a report may cost: a part that is shared at each of %i levels gives %i changes", (levels, count) => {
+    const doubling = (n) => nested(levels, { n }, (half) => ({ left: half, right: half }));
+    const [host, mirror] = [sharing(doubling(0)), sharing(doubling(0))];
+    const form = wrap(host, { notify: false });
+    const reports = [];
+    subscribe(form.value, (changes) => reports.push(changes));
+    host.value = doubling(1);
+    invalidate(form);
+    applyChanges(wrap(mirror).value, reports[0]);
+    expect([reports.length, reports[0].length, equals(mirror.value, doubling(1))]).toEqual([1, count, true]);
   });
+});
+
+test.each([1, 3, 4, 30])("a snapshot shares the copied rows that moved by %i", (count) => {
+  const ids = [...Array(40).keys()];
+  const [form, mirror] = [new Property(rows(...ids)), sharing(rows(...ids))];
+  subscribe(form, (changes) => applyChanges(wrap(mirror).value, changes));
+  const earlier = new Set(snapshot(form));
+  const moved = rows(...ids.slice(count), "a", ...ids.slice(0, count));
+  form.value = moved;
+  expect([mirror.value, snapshot(form)]).toEqual([moved, moved]);
+  expect(snapshot(form).filter((row) => !earlier.has(row))).toEqual(rows("a"));
 });
 
 describe("edits after a snapshot reach subscribers and later snapshots", () => {

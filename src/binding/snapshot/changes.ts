@@ -1,10 +1,10 @@
 import type { Kind } from "../../reference/kind.js";
-import { matchElements, type Matches } from "../../reference/matching/match.js";
+import { keyOfElements, matchElements, type Matches } from "../../reference/matching/match.js";
 import { longestInOrder, reverseOf } from "../../reference/matching/order.js";
+import type { Provenance } from "../../reference/matching/record.js";
 import { RemadeObjects } from "../../reference/matching/remade.js";
 import { isObject } from "../../reference/support/guards.js";
 import { MAX_DEPTH } from "../../reference/support/limits.js";
-import { getOrCreate } from "../../reference/support/tables.js";
 import { isSparse } from "../../reference/values/sparse.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import type { Guide } from "./guide.js";
@@ -36,58 +36,52 @@ function isReordered(kind: Kind, a: object, b: object): boolean {
     .some((key, index) => !Object.is(key, after[index]));
 }
 
-/** The memory that one list of changes may take, in words. A part whose changes do not fit is replaced whole. */
-const MAX_SIZE = 2 ** 24;
+function isListLike(value: unknown, list: readonly unknown[]): value is unknown[] {
+  return Array.isArray(value) && value.length === list.length && !isSparse(value);
+}
 
-/** What a change takes beside the keys of its path. */
-const SIZE_OF_CHANGE = 12;
+/**
+ * The most that one comparison may spend, in steps and in words of memory. Shared parts can make the paths through a
+ * small value countless. Past this, the one change that is reported replaces the whole target.
+ */
+const BUDGET = 2 ** 24;
 
-/** A part that is met again is walked again only if that takes no more steps than this. Otherwise it is replaced whole. */
-const FEW_STEPS = 256;
+/** What a change costs beside the keys of its path, and what it costs to open a part. */
+const OVERHEAD = 32;
 
 /** One comparison of two snapshots. */
 class Difference {
   readonly changes: Change[] = [];
-  private size = 0;
-  private steps = 0;
+  spent = 0;
   private readonly path: unknown[] = [];
-  /** The values that are being walked. Meeting one again is a cycle. */
-  private readonly open = new Set<unknown>();
-  /** The larger pairs that have been walked, and whether each differs. A linked graph has countless paths to each. */
-  private readonly walked = new Map<unknown, Map<unknown, boolean>>();
-
+  /** The values that are being walked, and those that have led to a cycle. One that is met again is replaced whole. */
+  private readonly closed = new Set<unknown>();
+  private cycles = 0;
   private readonly likeness = new Likeness();
 
   constructor(private readonly remade: RemadeObjects) {}
 
   private report(op: Change["op"], lastKeys: unknown[], previous: unknown, value: unknown): void {
-    const hasRoom = this.size <= MAX_SIZE;
-    if (hasRoom) this.changes.push({ op, path: this.path.concat(lastKeys), value, previous });
-    this.size += SIZE_OF_CHANGE + this.path.length;
+    this.spent += OVERHEAD + this.path.length;
+    if (this.spent <= BUDGET) this.changes.push({ op, path: this.path.concat(lastKeys), value, previous });
   }
 
   compare(previous: unknown, value: unknown, guide: Guide): void {
-    const differs = this.walked.get(value)?.get(previous);
-    if (differs === false) return;
-    const kind = differs ? undefined : this.kindToWalk(previous, value);
+    if (this.spent > BUDGET) return;
+    if (this.closed.has(value)) this.cycles++;
+    const kind = this.kindToWalk(previous, value);
     if (kind === undefined) return this.report("replace", [], previous, value);
 
-    const { size, steps, changes } = this;
-    const count = changes.length;
-    this.open.add(value);
+    const { cycles } = this;
+    this.spent += OVERHEAD;
+    this.closed.add(value);
     if (Array.isArray(value)) this.compareLists(previous as unknown[], value, guide);
     else this.compareByKey(kind, previous as object, value as object, guide);
-    this.open.delete(value);
-    if (this.steps - steps > FEW_STEPS)
-      getOrCreate(this.walked, value, () => new Map()).set(previous, this.size > size);
-    if (this.size <= MAX_SIZE) return;
-    changes.length = count;
-    this.size = size;
-    this.report("replace", [], previous, value);
+    if (this.cycles === cycles) this.closed.delete(value);
   }
 
   private comparePart(from: unknown, to: unknown, previous: unknown, value: unknown, guide: Guide): void {
-    this.steps++;
+    this.spent++;
     if (isSameLeaf(previous, value)) return;
     this.path.push(to);
     this.compare(previous, value, guide.part(from, to));
@@ -97,7 +91,7 @@ class Difference {
   /** Sets, dates, typed arrays, instances and long sparse lists are replaced whole, as are hosts (never frozen). */
   private kindToWalk(previous: unknown, value: unknown): Kind | undefined {
     if (!isObject(previous) || !isObject(value) || !Object.isFrozen(value)) return undefined;
-    if (this.open.has(value) || this.path.length >= MAX_DEPTH) return undefined;
+    if (this.closed.has(value) || this.path.length >= MAX_DEPTH) return undefined;
     if (isSparse(previous) || isSparse(value)) return undefined;
     const kind = kindOf(value);
     if (kind?.container === undefined || kind.keyedBy === "member" || kind !== kindOf(previous)) return undefined;
@@ -117,7 +111,7 @@ class Difference {
 
   /** A row is compared only with the row that it was. One that has moved is removed, and added again. */
   private compareLists(before: unknown[], after: unknown[], guide: Guide): void {
-    const matches = this.recordedRows(before, after, guide) ?? this.findRows(before, after, guide);
+    const matches = this.recordedRows(before, after, guide) ?? this.matchRows(before, after, guide);
     let [from, to] = [0, 0];
     for (const next of [...longestInOrder(matches), before.length]) {
       const nextTo = matches[next] ?? after.length;
@@ -133,9 +127,10 @@ class Difference {
 
   /** Which row is which by the record of a write, unless the host has changed the list before it or since. */
   private recordedRows(before: unknown[], after: unknown[], guide: Guide): Matches | undefined {
-    const rows = guide.rows?.();
-    if (rows?.before.length !== before.length || rows.after.length !== after.length) return undefined;
-    const { matches } = rows;
+    const { written } = guide;
+    if (!isListLike(written?.before, before) || !isListLike(written.after, after)) return undefined;
+    const rows = { before: written.before, after: written.after };
+    const matches = this.matchRows(rows.before, rows.after, guide, written.edits);
     const fitsBefore = (to: number | undefined, from: number): boolean =>
       (to !== undefined && before[from] === after[to]) || this.likeness.same(before[from], rows.before[from]);
     const fitsAfter = (from: number | undefined, to: number): boolean =>
@@ -143,10 +138,19 @@ class Difference {
     return matches.every(fitsBefore) && reverseOf(matches, after.length).every(fitsAfter) ? matches : undefined;
   }
 
-  private findRows(before: unknown[], after: unknown[], { identify }: Guide): Matches {
+  private matchRows(before: unknown[], after: unknown[], { type }: Guide, edits?: Provenance): Matches {
     const { kindOf: kindOfRemade, recognizer } = this.remade;
-    const options = { kindOf: kindOfRemade, recognizer, type: undefined, identify, byPosition: true };
-    return matchElements(before, after, options);
+    const identify = keyOfElements(type);
+    // A snapshot is plain data, whatever the type of its rows.
+    const rowType = edits === undefined ? undefined : type?.part?.(0);
+    return matchElements(before, after, {
+      kindOf: kindOfRemade,
+      recognizer,
+      type: rowType,
+      identify,
+      byPosition: true,
+      edits,
+    });
   }
 }
 
@@ -154,5 +158,5 @@ class Difference {
 export function changesBetween(before: unknown, after: unknown, guide: Guide): Change[] {
   const difference = new Difference(new RemadeObjects(before, after, { kindOf }));
   if (!isSameLeaf(before, after)) difference.compare(before, after, guide);
-  return difference.changes;
+  return difference.spent > BUDGET ? [{ op: "replace", path: [], value: after, previous: before }] : difference.changes;
 }

@@ -1,5 +1,8 @@
 import { failTooDeep } from "../../reference/diagnostics/errors.js";
 import type { Kind } from "../../reference/kind.js";
+import type { Recognizer } from "../../reference/matching/fingerprint.js";
+import { matchElements } from "../../reference/matching/match.js";
+import { RemadeObjects } from "../../reference/matching/remade.js";
 import { readWhole } from "../../reference/observer.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { ChainRoot } from "../../reference/root/chain-root.js";
@@ -34,12 +37,6 @@ const entries = new WeakMap<ReferenceObject, Entry>();
 /** An idle chain is collected. While a copy made from it is in use, the chain must last, to give that copy again. */
 const makers = new WeakMap<object, ReferenceObject>();
 
-/**
- * How much further than the element before it an element is likely to have moved. One that a getter copies and that has
- * moved further is frozen anew. That costs memory, and makes the report of the change longer, but leaves nothing out.
- */
-const NEARBY = [0, 1, -1, 2, -2, 3, -3];
-
 const NOTHING: Earlier = { frozen: undefined, raw: undefined };
 
 /** Makes one frozen deep copy, out of the parts of an earlier one wherever they are still equal. */
@@ -48,12 +45,14 @@ class Freezer {
   private readonly open = new Map<object, object>();
   /** One for the whole copy, so that what the parts of a linked value have in common is compared once. */
   private readonly likeness = new Likeness();
+  private recognizer: Recognizer | undefined = undefined;
   private depth = 0;
 
   /** If `trusted`, an object that the host still has is taken to be unchanged, and is not walked. */
   constructor(
     private readonly root: ChainRoot,
     private readonly trusted: boolean,
+    private readonly createRecognizer: () => Recognizer,
   ) {}
 
   freeze(raw: unknown, earlier: Earlier, type: Type | undefined): unknown {
@@ -70,7 +69,7 @@ class Freezer {
     this.open.set(raw, copy);
     const earlierAt = this.counterparts(raw, kind, earlier, type);
     kind.container.mapParts(copy, (part, key) =>
-      isObject(part) ? this.freeze(part, earlierAt(key, part), type?.part?.(key)) : part,
+      isObject(part) ? this.freeze(part, earlierAt(key), type?.part?.(key)) : part,
     );
     this.depth--;
     return Object.freeze(copy);
@@ -82,45 +81,30 @@ class Freezer {
     return this.likeness.same(this.trusted ? earlier.raw : earlier.frozen, raw, type);
   }
 
-  /** Finds the earlier part that each part of `raw` is most likely to equal. */
-  private counterparts(
-    raw: object,
-    kind: Kind,
-    earlier: Earlier,
-    type: Type | undefined,
-  ): (key: unknown, part: object) => Earlier {
+  /** Finds, by its key, the earlier part that each part of `raw` is most likely to equal. */
+  private counterparts(raw: object, kind: Kind, earlier: Earlier, type: Type | undefined): (key: unknown) => Earlier {
     const { frozen } = earlier;
-    if (!isObject(frozen) || kindOf(frozen, type)?.container?.mapParts !== kind.container!.mapParts)
-      return () => NOTHING;
+    const isSameSort = isObject(frozen) && kindOf(frozen, type)?.container?.mapParts === kind.container!.mapParts;
+    if (!isSameSort) return () => NOTHING;
     const source = (this.trusted ? earlier.raw : frozen) as object;
     const at = (key: unknown): Earlier => ({ frozen: kind.getPart(frozen, key), raw: kind.getPart(source, key) });
-    if (!Array.isArray(raw) || !Array.isArray(frozen) || isSparse(frozen)) return at;
-    return this.elementCounterparts(raw, earlier as Earlier<unknown[]>, at, type);
+    if (!Array.isArray(raw) || !Array.isArray(source) || !mayHaveMovedRows(source, raw)) return at;
+    this.recognizer ??= this.createRecognizer();
+    const { recognizer } = this;
+    const options = { kindOf, recognizer, type: type?.part?.(0), identify: undefined, byPosition: true };
+    const sources = matchElements(raw, source, options);
+    return (index) => at(sources[index as number] ?? index);
   }
+}
 
-  /** Elements may have moved. Most likely one has moved as far as the element before it did, or nearly so. */
-  private elementCounterparts(
-    raw: unknown[],
-    earlier: Earlier<unknown[]>,
-    at: (index: number) => Earlier,
-    type: Type | undefined,
-  ): (key: unknown, part: object) => Earlier {
-    let offset = 0;
-    let earlierIndices: Map<unknown, number> | undefined;
-    const isAtOffset = (index: number): boolean => isObject(raw[index]) && raw[index] === earlier.raw[index + offset];
-    return (key, part) => {
-      const index = key as number;
-      if (this.trusted && (isAtOffset(index) || isAtOffset(index + 1))) return at(index + offset);
-      const candidates = [...NEARBY.map((step) => offset + step), earlier.frozen.length - raw.length];
-      const found = candidates.find((candidate) => this.matches(part, at(index + candidate), type?.part?.(index)));
-      if (found !== undefined) {
-        offset = found;
-        return at(index + offset);
-      }
-      earlierIndices ??= new Map(earlier.raw.flatMap((element, was) => [[element, was] as const]));
-      return at(earlierIndices.get(part) ?? index + offset);
-    };
+/** Most writes edit one row, and need no matcher. */
+function mayHaveMovedRows(before: unknown[], after: unknown[]): boolean {
+  if (isSparse(before) || isSparse(after)) return false;
+  let misplaced = 0;
+  for (let index = 0; index < after.length && misplaced < 2; index++) {
+    if (after[index] !== before[index] && isObject(after[index])) misplaced++;
   }
+  return misplaced > (before.length === after.length ? 1 : 0);
 }
 
 /** The frozen copy of the synced `node`: the same object as last time if nothing in it has changed. */
@@ -134,7 +118,8 @@ export function frozenCopy(node: ReferenceObject, trusted = false): unknown {
   // The entry keeps `raw`, to compare the next value with. A draft in it must not be edited again in place.
   if (root.isEdited()) root.sealDrafts();
   const canTrustIdentity = isOfThisChain && (entry.isImmutable || (trusted && !entry.holdsViews));
-  const freezer = new Freezer(root, canTrustIdentity);
+  const createRecognizer = (): Recognizer => new RemadeObjects(entry?.frozen, raw, { kindOf }).recognizer;
+  const freezer = new Freezer(root, canTrustIdentity, createRecognizer);
   const frozen = freezer.freeze(raw, entry ?? NOTHING, node.type);
   const isImmutable = root instanceof HostRoot && root.ownStorage !== undefined && !root.isEdited();
   // The parts that were shared have not been walked, and may hold views still.
