@@ -4,6 +4,9 @@ import type { Type } from "../reference/type.js";
 import { looksSame, unchanged } from "../reference/values/compare.js";
 import { kindOf, PLACE } from "./rules.js";
 
+/** A value that the host has had. If we made it, the rest says how it and the value before it are related. */
+export type Stage = Pick<Rebased, "value"> & Partial<Pick<Rebased, "theirEdits" | "remade">>;
+
 /** Any number of edits, kept as the value before them, the value after, and the record of how that was made. */
 export class Edits {
   constructor(
@@ -22,9 +25,15 @@ export class Edits {
     return looksSame(kindOf, this.base, theirs, this.type);
   }
 
-  /** `theirEdits` says how `theirs` and the base were made out of one another, if we made them. */
-  mergeInto(theirs: unknown, theirEdits?: EditRecord): Rebased {
+  mergeInto({ value: theirs, theirEdits, remade }: Stage): Rebased {
     const { base, value, record, type } = this;
-    return rebase({ base, ours: value, theirs }, record, { kindOf, type, place: PLACE, edits: record, theirEdits });
+    return rebase({ base, ours: value, theirs }, record, {
+      kindOf,
+      type,
+      place: PLACE,
+      edits: record,
+      theirEdits,
+      remade,
+    });
   }
 }

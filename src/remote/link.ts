@@ -1,9 +1,9 @@
 import { droppedEditError } from "../reference/diagnostics/errors.js";
-import type { EditRecord, Provenance } from "../reference/matching/record.js";
+import type { Provenance } from "../reference/matching/record.js";
 import type { Rebased } from "../reference/merge/rebase.js";
 import { afterJob } from "../reference/support/job.js";
 import { writing } from "../reference/write/writing.js";
-import { Edits } from "./edits.js";
+import { Edits, type Stage } from "./edits.js";
 import type { RemoteHost } from "./host.js";
 import { Outcome, reportUncaught } from "./outcome.js";
 
@@ -19,18 +19,8 @@ interface Attempt extends Rebased {
   readonly theirs: unknown;
 }
 
-/** A value that the host has had. If we made it, `edits` says how it and the value before it are related. */
-interface Stage {
-  readonly value: unknown;
-  readonly edits?: EditRecord;
-}
-
-function stageAfter({ value, theirEdits }: Attempt): Stage {
-  return { value, edits: theirEdits };
-}
-
 function stageBefore({ base, record }: Edits): Stage {
-  return { value: base, edits: record };
+  return { value: base, theirEdits: record };
 }
 
 /**
@@ -127,7 +117,7 @@ export class Link {
     let attempt: Attempt | undefined;
     try {
       await this.host.write((theirs) => {
-        attempt = { theirs, ...sent.mergeInto(theirs) };
+        attempt = { theirs, ...sent.mergeInto({ value: theirs }) };
         return attempt;
       });
     } catch (error) {
@@ -136,7 +126,7 @@ export class Link {
     }
     const { dropped } = attempt!;
     if (dropped.length > 0) outcome.refuse(droppedEditError(dropped));
-    return this.readAfter([stageAfter(attempt!)]);
+    return this.readAfter([attempt!]);
   }
 
   /** Adds what the host has now to `history`, if it answers. */
@@ -162,7 +152,7 @@ export class Link {
     }
     const now = { value: held };
     const isAsBefore = attempt === undefined || this.host.holdsSame(held, attempt.theirs);
-    if (!isAsBefore && this.host.holdsSame(held, attempt.value)) return [stageAfter(attempt), now];
+    if (!isAsBefore && this.host.holdsSame(held, attempt.value)) return [attempt, now];
     outcome.isWhollyRefused = true;
     return isAsBefore ? [stageBefore(sent), now] : [now];
   }
@@ -183,10 +173,10 @@ export class Link {
     });
   }
 
-  private moveTo({ value: theirs, edits: known }: Stage): void {
-    if (this.waiting.startFrom(theirs)) return;
-    const { value, edits, theirEdits, dropped } = this.waiting.mergeInto(theirs, known);
-    this.waiting = new Edits(theirs, this.host.type, value, edits);
+  private moveTo(stage: Stage): void {
+    if (this.waiting.startFrom(stage.value)) return;
+    const { value, edits, theirEdits, dropped } = this.waiting.mergeInto(stage);
+    this.waiting = new Edits(stage.value, this.host.type, value, edits);
     if (dropped.length > 0) this.request().refuse(droppedEditError(dropped));
     this.view.show(value, theirEdits);
   }

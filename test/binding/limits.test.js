@@ -170,6 +170,19 @@ describe("what is past a limit leaves nothing written", () => {
     expect(host.a).toBe(2);
   });
 
+  test("a waiting edit to a sparse list whose rows the host has moved", () => {
+    const sparse = (index) => Object.assign(Array(200_000), { [index]: { id: 1 } });
+    const host = { list: sparse(0) };
+    const { list } = wrap(host, { notify: false });
+    const edit = () => {
+      list[0].done = true;
+      host.list = sparse(5);
+      invalidate(list);
+    };
+    expectCode(() => batch(edit), "LIMIT");
+    expect({ ...host.list }).toEqual({ 5: { id: 1 } });
+  });
+
   test("a path that goes round a cycle for too long", () => {
     const host = { ring: {} };
     host.ring.next = host.ring;

@@ -2,7 +2,7 @@
 // written names its row and its writer, so that a value on the wrong row is seen.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { batch } from "writeback";
+import { batch, defineValueType, restore, sequenceOf, snapshot, types, update } from "writeback";
 import { createHistory } from "writeback/history";
 import { settled } from "writeback/remote";
 import { runsOf } from "../property/setup.js";
@@ -10,7 +10,7 @@ import { open as openRemote } from "../remote/store.js";
 import { HABITS, open } from "./support.js";
 
 const edit = fc.record({
-  op: fc.constantFrom("write", "write", "insert", "remove", "move", "swap", "reverse", "filter"),
+  op: fc.constantFrom("write", "write", "insert", "remove", "move", "swap", "reverse", "filter", "restore", "update"),
   at: fc.nat(7),
   to: fc.nat(7),
   field: fc.constantFrom("a", "b"),
@@ -33,6 +33,8 @@ function perform(list, { op, at, to, field }, name, assign) {
   else if (op === "swap") [list[from], list[other]] = [list[other], list[from]];
   else if (op === "reverse") list.reverse();
   else if (op === "filter" && assign) assign(list.filter((_, index) => index !== from));
+  else if (op === "restore" && assign) restore(list, snapshot(list).toSpliced(from, 1).toReversed());
+  else if (op === "update" && assign) update(list, () => (list.push(list.shift()), snapshot(list), list.reverse()));
   else list.splice(from, 1);
 }
 
@@ -95,21 +97,26 @@ const WORLDS = Object.keys(HABITS).map((habit) => [
   },
 ]);
 
-async function remoteWorld() {
-  const { store, ref } = await openRemote({ list: initial() });
+const Keyed = defineValueType({ name: "Keyed", fields: { list: sequenceOf(types.variant, { key: "id" }) } });
+
+async function remoteWorld(type) {
+  const { store, ref } = await openRemote({ list: initial() }, { type });
   const stored = () => store.value.list;
   return { value: ref, history: createHistory(ref), stored, otherWriter: store.change, settle: () => settled(ref) };
 }
 
-describe.each([...WORLDS, ["a remote", remoteWorld]])("on %s", (name, createWorld) => {
-  const holds = (program, runs) =>
-    fc.assert(
-      fc.asyncProperty(program, async (actions) => run(await createWorld(), actions)),
-      runsOf(runs, name),
-    );
+describe.each([...WORLDS, ["a remote", remoteWorld], ["a remote with a key", () => remoteWorld(Keyed)]])(
+  "on %s",
+  (name, createWorld) => {
+    const holds = (program, runs) =>
+      fc.assert(
+        fc.asyncProperty(program, async (actions) => run(await createWorld(), actions)),
+        runsOf(runs, name),
+      );
 
-  test("undo and redo go through exactly the values that we made", () => holds(programOf(ours, go), 20));
+    test("undo and redo go through exactly the values that we made", () => holds(programOf(ours, go), 20));
 
-  test("they take back just what still stands beside a second writer, and held rows stay", () =>
-    holds(programOf(ours, theirs, go), 40));
-});
+    test("they take back just what still stands beside a second writer, and held rows stay", () =>
+      holds(programOf(ours, theirs, go), 40));
+  },
+);

@@ -102,6 +102,11 @@ const edits = {
     putBack(value, [...value.rows].map(copy).toSpliced(at, 0, row));
   },
   "restore without a row": (value, { at, copy, putBack }) => putBack(value, [...value.rows].map(copy).toSpliced(at, 1)),
+  "restore with an edit"(value, { at, edit, copy, putBack }) {
+    const rows = [...value.rows].map(copy);
+    edit(rows[at]);
+    putBack(value, rows);
+  },
   "snapshot within update"(value, { at, to, edit, inUpdate }) {
     inUpdate(value, (look) => {
       edit(value.rows[at]);

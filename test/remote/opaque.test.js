@@ -2,6 +2,7 @@
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { batch, reference, restore } from "writeback";
 import { remote, settled } from "writeback/remote";
+import { pause } from "./store.js";
 
 beforeEach(() => vi.spyOn(console, "warn").mockImplementation(() => {}).mockRestore);
 
@@ -64,6 +65,15 @@ describe.each(Object.entries(VENUES))("%s", (_, run) => {
     expect(await host.texts()).toEqual(["theirs", "ours"]);
   });
 
+  test("the file that they put in place of one is kept, though we restored a copy of the old one", async () => {
+    const host = createHost([file("old")]);
+    await run(host, ({ items }) => {
+      restore(items, [file("added"), file("old")]);
+      host.change((stored) => (stored.items = [file("theirs")]));
+    });
+    expect(await host.texts()).toEqual(["added", "theirs"]);
+  });
+
   test("a file that they deleted stays deleted, though we restored a copy of it and moved that", async () => {
     const host = createHost([file("old")]);
     await run(host, ({ items }) => {
@@ -74,3 +84,22 @@ describe.each(Object.entries(VENUES))("%s", (_, run) => {
     expect(await host.texts()).toEqual(["added"]);
   });
 });
+
+test.each([link, file])(
+  "an element that we remove while another is on its way to the host stays removed",
+  async (create) => {
+    const host = createHost([create("old")]);
+    const value = await remote({
+      ...host.options,
+      set: (next) =>
+        pause()
+          .then(pause)
+          .then(() => host.options.set(next)),
+    });
+    value.items.push(create("added"));
+    await pause();
+    value.items.shift();
+    await settled(value);
+    expect(await host.texts()).toEqual(["added"]);
+  },
+);

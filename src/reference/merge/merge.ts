@@ -15,7 +15,7 @@ import { canMergeByIndex, failToMergeSparse, mergedLength } from "./sparse-lists
  * ours wins. It edits none of the three, and what we left alone is taken from theirs as it is.
  */
 export function merge(base: unknown, ours: unknown, theirs: unknown, options: MergeOptions): unknown {
-  const remade = new RemadeObjects(base, theirs, options);
+  const remade = options.remade ?? new RemadeObjects(base, theirs, options);
   return run(new Merge(options, remade).values({ base, ours, theirs }, options.type));
 }
 
@@ -120,10 +120,13 @@ class Merge {
     const { base, ours, theirs } = visit;
     const { kindOf, yields } = this.options;
     if (unchanged(kindOf, base, ours, type)) return theirs;
-    const keys = this.wasAssigned(visit) ? [] : (kind.leaf?.mergeableKeys(base, ours, theirs) ?? []);
+    const wasAssigned = this.wasAssigned(visit);
+    // An instance that we edited may hide the edit. One that we assigned, a URL or a file is what it looks like.
+    const goesByLooks = wasAssigned || this.remade.kindOf(ours, type) !== kind;
+    if (goesByLooks && looksSame(this.remade.kindOf, base, ours, type)) return theirs;
+    const keys = wasAssigned ? [] : (kind.leaf?.mergeableKeys(base, ours, theirs) ?? []);
     if (keys.length > 0) return yield* this.byKey(kind, visit, theirs, keys, type);
-    const isAssignedAsItWas = this.wasAssigned(visit) && looksSame(this.remade.kindOf, base, ours, type);
-    return yields || isAssignedAsItWas ? theirs : ours;
+    return yields ? theirs : ours;
   }
 
   private entries(kind: Kind, visit: Visit, type: Type | undefined): Task<object> {

@@ -2,6 +2,7 @@ import type { DropCause } from "../diagnostics/errors.js";
 import type { Place } from "../diagnostics/format.js";
 import type { KindOf } from "../kind.js";
 import type { Provenance } from "../matching/record.js";
+import type { RemadeObjects } from "../matching/remade.js";
 import type { ChainRoot } from "../root/chain-root.js";
 import type { Type } from "../type.js";
 
@@ -27,6 +28,8 @@ export interface MergeOptions {
   readonly edits?: Provenance | undefined;
   /** How theirs was, if we made that too. */
   readonly theirEdits?: Provenance | undefined;
+  /** What the getter makes anew, if the base and theirs cannot show that, because theirs has objects that we put there. */
+  readonly remade?: RemadeObjects | undefined;
   /** Theirs wins, and not ours, where both sides changed one leaf, added one key or moved one row. */
   readonly yields?: boolean;
   /** Whether an object of ours is the host's own, which we have not edited, though the host may have. */

@@ -1,6 +1,7 @@
 import type { DroppedEdit } from "../diagnostics/errors.js";
 import type { Place } from "../diagnostics/format.js";
 import { EditRecord, type Provenance, type Source } from "../matching/record.js";
+import { RemadeObjects } from "../matching/remade.js";
 import { merge } from "./merge.js";
 import type { MergeOptions, Row, Sides } from "./options.js";
 
@@ -11,10 +12,11 @@ export interface Rebased {
   readonly edits: EditRecord;
   /** Their edits, as if they had been made to ours. Held elements follow these. */
   readonly theirEdits: EditRecord;
+  readonly remade: RemadeObjects;
   readonly dropped: readonly DroppedEdit[];
 }
 
-export interface RebaseOptions extends Pick<MergeOptions, "kindOf" | "type" | "owner" | "isUntouched"> {
+export interface RebaseOptions extends Pick<MergeOptions, "kindOf" | "type" | "owner" | "isUntouched" | "remade"> {
   readonly place: Place;
   readonly edits: Provenance;
   /** It is added to, and becomes that of the result. */
@@ -25,9 +27,11 @@ export interface RebaseOptions extends Pick<MergeOptions, "kindOf" | "type" | "o
 export function rebase({ base, ours, theirs }: Sides, record: EditRecord, options: RebaseOptions): Rebased {
   const edits = new EditRecord(record);
   const theirEdits = options.theirEdits ?? new EditRecord();
+  const remade = options.remade ?? new RemadeObjects(base, theirs, options);
   const dropped: DroppedEdit[] = [];
   const value = merge(base, ours, theirs, {
     ...options,
+    remade,
     onDropped: (path, cause) => dropped.push({ place: [...options.place, ...path], cause }),
     onMerged(result, sides) {
       if (result === sides.theirs) return;
@@ -42,7 +46,7 @@ export function rebase({ base, ours, theirs }: Sides, record: EditRecord, option
       theirEdits.setSources(result, sides.ours, theirSources);
     },
   });
-  return { value, edits, theirEdits, dropped };
+  return { value, edits, theirEdits, remade, dropped };
 }
 
 /** A row that we inserted, moved or overwrote goes on counting as that. */
