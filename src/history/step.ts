@@ -30,7 +30,10 @@ export class Step {
     // A remote may yet refuse either of the two.
     const canJoin = follows !== undefined && follows === last?.after && track.link === undefined;
     const joined = canJoin ? track.join(this.changes.pop()!, change) : change;
-    if (joined !== undefined) this.changes.push(joined);
+    if (joined === undefined) return;
+    // Most steps have one change, and a list that is pushed to has room for many more.
+    if (this.isEmpty()) this.changes = [joined];
+    else this.changes.push(joined);
   }
 
   /** Takes in `next`, if that wrote to the same leaf less than `within` milliseconds later. Returns whether it did. */

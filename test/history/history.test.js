@@ -218,6 +218,14 @@ describe.each(Object.keys(HABITS))("beside another writer, on a host that %s", (
     expect(store.value).toEqual(tasks(2));
   });
 
+  test("a row that we removed and they have put back is not there twice after undo", () => {
+    const { store, value, history } = open(tasks(1, 2, 3), { habit });
+    value.splice(0, 2);
+    store.edit((held) => held.push({ id: 1, done: true }));
+    history.undo();
+    expect(store.value).toEqual([...tasks(2, 3), { id: 1, done: true }]);
+  });
+
   test("a row that we pushed in place of one that we removed is not taken for an edit of it", () => {
     const { store, value, history } = open([{ title: "old", tag: "x" }], { habit });
     batch(() => value.pop() && value.push({ title: "new", tag: "x" }));
@@ -504,7 +512,7 @@ test("a wrong target or option is refused, with the remedy", () => {
 });
 
 // A copy of the list for each step would take 800 MB.
-test("10,000 steps on 10,000 rows take under 2 kB each, and cancel takes them all back", () => {
+test("10,000 steps on 10,000 rows take under 1.5 kB each, and cancel takes them all back", () => {
   const { bytes, isAsItWas } = inHeapOf(
     64,
     `const { createHistory } = await import("writeback/history");
@@ -518,6 +526,6 @@ test("10,000 steps on 10,000 rows take under 2 kB each, and cancel takes them al
     history.cancel();
     return { bytes, isAsItWas: list.value.every(({ n }) => n === 0) };`,
   );
-  expect(bytes).toBeLessThan(2000);
+  expect(bytes).toBeLessThan(1500);
   expect(isAsItWas).toBe(true);
 });

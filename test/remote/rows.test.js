@@ -157,3 +157,22 @@ test.each([row("a"), { id: 0, done: false }])(
     expect(store.value).toEqual([]);
   },
 );
+
+test.each([
+  ["one row if it is the key", sequenceOf(types.variant, { key: "id" }), ["ours"]],
+  ["both rows if the list has no key", undefined, ["theirs", "ours"]],
+])("two writers who push one id keep %s", async (_, type, wanted) => {
+  const { store, ref } = await open([], { type });
+  store.value.push(row("theirs", { id: 1 }));
+  ref.push(row("ours", { id: 1 }));
+  await settled(ref);
+  expect(texts(store.value)).toEqual(wanted);
+});
+
+test("our edit of a primitive field that they deleted brings the field back", async () => {
+  const { store, ref } = await open([row("a")]);
+  delete store.value[0].done;
+  ref[0].done = true;
+  await settled(ref);
+  expect(store.value).toEqual([row("a", { done: true })]);
+});

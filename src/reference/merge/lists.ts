@@ -150,7 +150,8 @@ export class ListMerge {
   /** Where both sides brought in one key, or one member of a Set, it is there once. */
   private omitTwins(): void {
     const [winner, loser] = this.options.yields ? [this.theirs, this.ours] : [this.ours, this.theirs];
-    const { identify } = this.matching;
+    // Two new rows may have one `id` by accident, but an undo must not bring back a row that is back already.
+    const identify = this.matching.identify ?? (this.options.yields ? idOf : undefined);
     let twins: number[] = [];
     if (this.kind.keyedBy === "member") twins = this.twinsByContent(winner, loser);
     else if (identify !== undefined) twins = this.twinsByKey(winner, loser, identify);
