@@ -320,6 +320,30 @@ describe("rows with no id that differ only beyond what a fingerprint sees", () =
   });
 });
 
+describe.each([1000, 70_000])("a list with %i holes", (holes) => {
+  const elements = { text: (name) => name, rows: (id) => ({ id }) };
+  const changes = {
+    nothing() {},
+    edit: (list, create) => (list[1] = create("theirs")),
+    push: (list, create) => list.push(create("theirs")),
+    shift: (list) => list.shift(),
+    unshift: (list, create) => list.unshift(create("theirs")),
+  };
+
+  test.each(Object.entries(elements))("of %s gets our edit on its element, or throws LIMIT", (title, create) => {
+    const property = fc.property(fc.constantFrom(...Object.keys(changes)), (name) => {
+      const listOf = (last) => Object.assign([create("a"), create("b")], { [holes]: last });
+      const edited = title === "text" ? "edited" : { id: "z", edited: true };
+      const [base, ours, theirs, wanted] = [create("z"), edited, create("z"), edited].map(listOf);
+      for (const list of [theirs, wanted]) changes[name](list, create);
+      const run = () => merge(base, ours, theirs, { kindOf, onDropped: assert.fail });
+      if (holes > 65_536 && name.includes("shift")) assert.throws(run, { code: "LIMIT" });
+      else assert.deepEqual({ ...run() }, { ...wanted });
+    });
+    fc.assert(property, runsOf(12, title));
+  });
+});
+
 describe("cycles and shared parts", () => {
   test("a graph keeps its links, and gets the edits of both sides", () => {
     const node = fc.record({ left: fc.nat(4), right: fc.nat(4), ours: fc.nat(1), theirs: fc.nat(1) });

@@ -30,8 +30,16 @@ export function canMergeByIndex(
     );
     return matches.some((to, from) => to !== undefined && after[to] !== before[from]);
   };
+  // Primitives recur, so only an insertion or a removal counts as moving them.
+  const shiftsElements = (list: unknown[]): boolean => {
+    if (list.length === base.length) return false;
+    const changedIn = (one: unknown[], other: unknown[]): unknown[] =>
+      indicesOf(one).flatMap((index) => (Object.is(one[index], other[index]) ? [] : [one[index]]));
+    const arrivals = new Set(changedIn(list, base));
+    return changedIn(base, list).some((element) => arrivals.has(element));
+  };
   const appendsCollide = indicesOf(ours).some((index) => index >= base.length && index in theirs);
-  return !appendsCollide && !movesRows(ours) && !movesRows(theirs);
+  return !appendsCollide && ![ours, theirs].some((list) => movesRows(list) || shiftsElements(list));
 }
 
 /** The length of the merged `list`: that of the side which changed it, and enough for every element. */
