@@ -26,12 +26,14 @@ export function hasCodedElements(list: List): boolean {
   return elementTypeOf(list)?.coding !== undefined;
 }
 
-/**
- * Whether a row of `list` that held `before` is still the same row when it is given `value`. With a codec, a primitive
- * has a form of its own to keep, and assigning it is the only way to edit it.
- */
+/** With a codec, a primitive has a form of its own to keep, and assigning it is the only way to edit it. */
+export function isCodedEdit(list: List, before: unknown, value: unknown): boolean {
+  return hasCodedElements(list) && isPrimitive(before) && isPrimitive(value);
+}
+
+/** Whether a row of `list` that held `before` is still the same row when it is given `value`. */
 export function staysSameRow(list: List, before: unknown, value: unknown): boolean {
-  return Object.is(before, value) || (hasCodedElements(list) && isPrimitive(before) && isPrimitive(value));
+  return Object.is(before, value) || isCodedEdit(list, before, value);
 }
 
 /** The reference behind `source`, if that is an element of `list`, or was one and has been removed. */

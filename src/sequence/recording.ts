@@ -4,7 +4,7 @@ import { isObject } from "../reference/support/guards.js";
 import { isSparse } from "../reference/values/sparse.js";
 import { preserveReplaced } from "../reference/write/base.js";
 import type { Range, Seats } from "./elements.js";
-import { elementTypeOf, indexOf, type List, staysSameRow } from "./list.js";
+import { elementTypeOf, indexOf, isCodedEdit, type List, staysSameRow } from "./list.js";
 import { sliceOf, splice } from "./raw.js";
 
 // Tells the record of a write where each row of an edited list came from, so that a merge need not guess.
@@ -40,7 +40,9 @@ export function recordRange(list: List, { start, removed }: Range, values: unkno
   });
   const overwrite = { index: start, displaced: draft[start], source: recorded[start] };
   splice(recorded, start, removed, arrivals);
-  if (removed === 1 && values.length === 1) findSwap(list, recorded, overwrite, values[0]);
+  // An assignment that is recorded as an edit of its row is no half of a swap.
+  const isOverwrite = removed === 1 && values.length === 1 && !isCodedEdit(list, draft[start], values[0]);
+  if (isOverwrite) findSwap(list, recorded, overwrite, values[0]);
 
   const leaving = sliceOf(draft, start, start + removed).filter(isObject);
   const kept = leaving.length > 0 ? new Set(values) : undefined;

@@ -86,3 +86,16 @@ describe.each([objects, primitives])("rows that decode to $name", (rows) => {
     await fc.assert(property, runsOf(60, rows.name + way));
   });
 });
+
+test.each(Object.keys(ways))(
+  "two primitives that are edited to each other's values %s keep their forms",
+  async (way) => {
+    const host = { rows: ["0:old"] };
+    await ways[way](host, primitives, [
+      ["insert", 0, 0, 1],
+      ["edit", 0, 0, 0],
+      ["edit", 1, 0, 1],
+    ]);
+    assert.deepEqual(host.rows, ["0:new", "1:old", "2:new"]);
+  },
+);
