@@ -4,12 +4,14 @@ import { LineString, Polygon } from "ol/geom.js";
 import paper from "paper/dist/paper-core.js";
 import { Group, Mesh, Scene } from "three";
 import { describe, expect, test } from "vitest";
-import { batch, dispose, invalidate, subscribe, unwrap, wrap } from "writeback";
+import { batch, dispose, invalidate, Property, subscribe, unwrap, wrap } from "writeback";
+import { createHistory } from "writeback/history";
 import { checkHost, classify } from "writeback/testing";
 import { runRecipe } from "./recipe.js";
 
 describe("OpenLayers", () => {
   const createLine = () => new LineString([0, 0, 4, 0], "XY");
+  const run = (line) => runRecipe("graphics", "OpenLayers", { feature: new Feature({ geometry: line, tags: [] }) });
 
   test("classify prints the line to paste", () => {
     expect(classify(createLine()).getCoordinates.advice).toContain("{ pairs: { getCoordinates: true } }");
@@ -17,7 +19,7 @@ describe("OpenLayers", () => {
 
   test("an edit reaches the geometry, and a binding follows what the map does to it", async () => {
     const line = createLine();
-    const { route, end } = await runRecipe("graphics", "OpenLayers", { line });
+    const { route, end } = await run(line);
     const seen = [];
     end.subscribe((text) => seen.push(text));
     line.translate(1, 1);
@@ -26,17 +28,17 @@ describe("OpenLayers", () => {
       ["6,2", "7,3", "7,9"],
       [1, 1, 5, 1, 7, 9],
     ]);
+    // The feature has a listener of its own.
+    expect(line.getListeners("change")).toHaveLength(2);
     dispose(route);
-    expect(line.hasListener("change")).toBe(false);
+    expect(line.getListeners("change")).toHaveLength(1);
   });
 
   test("the declaration serves a polygon inside a feature, and the feature hears of a batch once", async () => {
-    await runRecipe("graphics", "OpenLayers", { line: createLine() });
+    await run(createLine());
     const feature = new Feature(new Polygon([0, 0, 2, 0, 0, 2, 0, 0], "XY", [8]));
     const before = feature.getRevision();
-    const [ring] = wrap(feature, { pairs: { getGeometry: true } })
-      .getGeometry()
-      .getCoordinates();
+    const [ring] = wrap(feature).getGeometry().getCoordinates();
     batch(() => {
       ring.splice(2, 0, [2, 2]);
       ring[1][0] = ring[2][0] = 3;
@@ -44,8 +46,20 @@ describe("OpenLayers", () => {
     expect([feature.getGeometry().getArea(), feature.getRevision() - before]).toEqual([6, 1]);
   });
 
+  test("an attribute writes back, a binding follows another geometry, and undo takes a vertex back", async () => {
+    const feature = new Feature({ geometry: createLine(), tags: [] });
+    const { route } = await runRecipe("graphics", "OpenLayers", { feature });
+    const history = createHistory(route);
+    route.getCoordinates().push([8, 8]);
+    history.undo();
+    const seen = [];
+    Property.bound(() => wrap(feature).getGeometry().getCoordinates().length).subscribe((count) => seen.push(count));
+    feature.setGeometry(createLine());
+    expect([feature.get("tags"), seen]).toEqual([["scenic"], [3, 2]]);
+  });
+
   test("checkHost finds the declared class sound", async () => {
-    await runRecipe("graphics", "OpenLayers", { line: createLine() });
+    await run(createLine());
     // A line adjusts any coordinate that has too few or too many numbers.
     const report = await checkHost({ create: createLine, adjusts: { getCoordinates: true }, seed: 1, runs: 20 });
     expect(report.checked).toEqual(["getCoordinates"]);
@@ -93,6 +107,18 @@ describe("three.js", () => {
       [5, 0, 0],
     ]);
     expect([real.position === position, wrap(real) === mesh, unwrap(mesh) === real]).toEqual([true, true, true]);
+  });
+
+  test("rotation, scale and colour are undone too, and typing into one field is one step", async () => {
+    const { real, mesh } = await setUp();
+    const history = createHistory(mesh, { groupWithin: 60_000 });
+    const state = () => [real.rotation.x, real.quaternion.w < 1, real.scale.y, real.material.color.getHex()];
+    for (const angle of [1, 1.5]) mesh.rotation.x = angle;
+    mesh.scale.y = 2;
+    mesh.color = 0x00ff00;
+    expect(state()).toEqual([1.5, true, 2, 0x00ff00]);
+    for (let step = 0; step < 3; step++) history.undo();
+    expect([state(), history.canUndo]).toEqual([[0, false, 1, 0xffffff], false]);
   });
 
   test("undo spares what other code has changed, and invalidate reports that", async () => {
