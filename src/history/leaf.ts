@@ -1,4 +1,4 @@
-import { areComparable } from "../reference/kind.js";
+import { areComparable, isInstanceKind } from "../reference/kind.js";
 import { looksSame } from "../reference/values/compare.js";
 import type { Change } from "./track.js";
 
@@ -20,6 +20,8 @@ export function leafOf(change: Change): unknown[] | undefined {
       !looksSame(kindOf, kind.getPart(old, key), kind.getPart(now, key), type?.part?.(key));
     const altered = [...keys].filter(differs);
     const changesLength = Array.isArray(now) && now.length !== (old as unknown[]).length;
+    // An instance may show one part in several ways, as an accessor does with the field behind it.
+    if (altered.length > 1 && isInstanceKind(kind)) return [...path, ...altered];
     if (altered.length > 1 || changesLength) return undefined;
     // A date has no parts.
     if (altered.length === 0) return path;

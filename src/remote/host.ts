@@ -71,8 +71,9 @@ export class RemoteHost {
   }
 
   private receive(form: unknown): Decoded {
-    if (bypassesCodec(form)) return { form, plain: copying.pass(this.fallback ?? form, this.type) };
-    return new Decoding(copying, form, this.type).result();
+    const decoded = new Decoding(copying, form, this.type).result();
+    const isEmpty = decoded.plain === undefined || decoded.plain === null;
+    return isEmpty ? { form: decoded.plain, plain: copying.pass(this.fallback ?? decoded.plain, this.type) } : decoded;
   }
 
   private encode({ value, edits }: Rebased, theirs: Decoded): unknown {

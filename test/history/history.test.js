@@ -4,6 +4,7 @@ import {
   batch,
   bind,
   connectEngine,
+  defineValueType,
   Property,
   restore,
   sequenceOf,
@@ -425,6 +426,27 @@ describe("groupWithin", () => {
     w.note.size = 2;
     const undone = () => (history.undo(), `${data.note.text}${data.note.size}`);
     expect([undone(), undone(), undone()]).toEqual(["abcd1", "abc1", "1"]);
+  });
+
+  test("an accessor of an instance is one leaf, together with the field behind it", () => {
+    class Angle {
+      degrees = 0;
+      unit = "turn";
+      get turns() {
+        return this.degrees / 360;
+      }
+      set turns(turns) {
+        this.degrees = turns * 360;
+      }
+    }
+    defineValueType({ name: "Angle", class: Angle, clone: (angle) => Object.assign(new Angle(), angle) });
+    vi.useFakeTimers();
+    onTestFinished(vi.useRealTimers);
+    const w = wrap({ angle: new Angle() });
+    const history = createHistory(w, { groupWithin: 200 });
+    for (const turns of [1, 2, 3]) w.angle.turns = turns;
+    w.angle.unit = "degree";
+    expect([countSteps(history), w.angle.degrees]).toEqual([2, 0]);
   });
 
   test("pushes, batches of two leaves, and writes on either side of an undo are not grouped", () => {

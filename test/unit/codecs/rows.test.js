@@ -163,6 +163,14 @@ describe("on a remote", () => {
     expect(store.value.join()).toBe(expected);
   });
 
+  test.for([undefined, null, "null"])("the default serves while the host has %o", async (empty) => {
+    const type = defineCodec({ name: "Json", decode: JSON.parse, encode: (value) => JSON.stringify(value) });
+    const { store, list } = await open(empty, { type, default: [1] });
+    list.push(2);
+    await settled(list);
+    expect(store.value).toBe("[1,2]");
+  });
+
   test("rows that look the same can be moved again and again", async () => {
     const { store, list } = await open(cities(), { type: sequenceOf(Time) });
     await settled(list.reverse());
