@@ -1,8 +1,8 @@
 import { assertObservable } from "../binding/snapshot/snapshot.js";
 import { failTakes } from "../reference/diagnostics/errors.js";
 import { assertOptions } from "../valuetype/types/options.js";
-import { Steps } from "./steps.js";
 import { scopeOf, startRecording } from "./scope.js";
+import { Steps } from "./steps.js";
 
 const CALLER = "createHistory()";
 

@@ -1,6 +1,6 @@
 import { fail, failTakes } from "../reference/diagnostics/errors.js";
-import { isThenable } from "../reference/support/guards.js";
 import type { Rebased } from "../reference/merge/rebase.js";
+import { isThenable } from "../reference/support/guards.js";
 import type { Type } from "../reference/type.js";
 import { looksSame, unchanged } from "../reference/values/compare.js";
 import { Copier } from "../reference/values/copy.js";

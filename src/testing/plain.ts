@@ -1,6 +1,6 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isObject } from "../reference/support/guards.js";
-import { isAddressField } from "../valuetype/classes/plainness.js";
+import { isAddressField } from "../valuetype/appearance/plainness.js";
 import { isBase, isOpaque, propertyNames, tagOf } from "../valuetype/reflection.js";
 
 // The kit's own view of data. It calls no `clone` and no `equals`, because those are among the things it checks.

@@ -1,6 +1,6 @@
 import { isObject } from "../reference/support/guards.js";
+import { hasOnlyPlainFields } from "../valuetype/appearance/plainness.js";
 import { declaredKindOf, isDeclaredHost } from "../valuetype/classes/declared.js";
-import { hasOnlyPlainFields } from "../valuetype/classes/plainness.js";
 import { isSameInstance, webIdlFieldOf } from "../valuetype/native/handles.js";
 import { className, isWritable } from "../valuetype/reflection.js";
 import { type Fields, formOf, partsOf } from "./plain.js";

@@ -1,8 +1,8 @@
 import type { MagicString, SourceMap } from "magic-string";
+import { peer } from "../node/peers.js";
 import { DIRECTIVE, mayHaveDirective } from "./directive.js";
 import { Marker } from "./marker.js";
 import { type Format, parse } from "./parse.js";
-import { peer } from "../node/peers.js";
 import { isDirective } from "./syntax.js";
 
 /** The module that transformed code imports. */

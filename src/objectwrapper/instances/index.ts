@@ -1,7 +1,7 @@
 import { observer } from "../../reference/observer.js";
 import type { Rules, Source } from "../../reference/root/chain-root.js";
 import type { Name } from "../../reference/support/guards.js";
-import { CallWatch } from "../../valuetype/classes/call-watch.js";
+import { CallWatch } from "../../valuetype/appearance/call-watch.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { nativeMemory } from "../../valuetype/native/native-memory.js";
 import { suspectHolders } from "./field-holders.js";
@@ -22,7 +22,7 @@ import { treatmentOf } from "./treatment.js";
 //    list. Otherwise it shows when a getter changes it, which takes a copy of its fields, and up to two trial reads
 //    when two getters give it. A scratch object costs a read before each use (scratch/).
 // 4. Did a method change it? All that it shows is compared, which costs its size for each call, until a batch has
-//    a write waiting anyway. Declared classes without `equals` share this, so it is in valuetype/classes/call-watch.ts.
+//    a write waiting anyway. Declared classes without `equals` share this, so it is in valuetype/appearance.
 // 5. Did the setter keep a copy in its place? A read after each write tells (sighting.ts, kept-copies.ts).
 //
 // What has been found out is kept in records.ts.

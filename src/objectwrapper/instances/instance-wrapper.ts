@@ -3,8 +3,8 @@ import type { ChainRoot, Holder, Source } from "../../reference/root/chain-root.
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { weakly } from "../../reference/support/weak.js";
 import type { Type } from "../../reference/type.js";
+import { hasOnlyPlainFields, isNativeHandle } from "../../valuetype/appearance/plainness.js";
 import { isDeclaredHost } from "../../valuetype/classes/declared.js";
-import { hasOnlyPlainFields, isNativeHandle } from "../../valuetype/classes/plainness.js";
 import { undeclaredKind } from "../../valuetype/kinds/undeclared.js";
 import { type Anchor, anchorOf } from "./anchor.js";
 import { noteHolder } from "./field-holders.js";

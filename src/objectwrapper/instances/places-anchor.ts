@@ -8,7 +8,7 @@ import type { Name } from "../../reference/support/guards.js";
 import { runOperation } from "../../reference/write/mutate.js";
 import type { PendingWrite } from "../../reference/write/pending-write.js";
 import { writing } from "../../reference/write/writing.js";
-import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
+import { hasOnlyPlainFields } from "../../valuetype/appearance/plainness.js";
 import { className, getProperty } from "../../valuetype/reflection.js";
 import { type Anchor, anchorOf, canRead, type Change, refill } from "./anchor.js";
 import { SavedFields } from "./saved-fields.js";

@@ -3,7 +3,7 @@ import type { ChainRoot } from "../../reference/root/chain-root.js";
 import { isObject, type Name } from "../../reference/support/guards.js";
 import { looksSame } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
-import { hasOnlyPlainFields } from "../../valuetype/classes/plainness.js";
+import { hasOnlyPlainFields } from "../../valuetype/appearance/plainness.js";
 import { type Fields, getProperty } from "../../valuetype/reflection.js";
 
 interface SavedField {

@@ -3,7 +3,7 @@ import { warnOnce } from "../../reference/diagnostics/warnings.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import type { HostRoot } from "../../reference/root/host-root.js";
 import { Comparison } from "../../reference/values/compare.js";
-import { showSameState } from "../../valuetype/classes/visible-state.js";
+import { showSameState } from "../../valuetype/appearance/visible-state.js";
 import { className } from "../../valuetype/reflection.js";
 import { canRead } from "./anchor.js";
 import { noteIfCopied } from "./kept-copies.js";

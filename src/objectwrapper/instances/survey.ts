@@ -6,8 +6,8 @@ import { RemovedRoot } from "../../reference/root/removed-root.js";
 import { TakenRoot } from "../../reference/root/taken-root.js";
 import { isObject } from "../../reference/support/guards.js";
 import { objectsIn } from "../../reference/values/parts.js";
-import { everCopied } from "../../valuetype/classes/copied-classes.js";
-import { mayHideState } from "../../valuetype/classes/plainness.js";
+import { everCopied } from "../../valuetype/appearance/copied-classes.js";
+import { mayHideState } from "../../valuetype/appearance/plainness.js";
 import { InstanceSet, isSameInstance } from "../../valuetype/native/handles.js";
 import { recordOfProperty } from "./records.js";
 

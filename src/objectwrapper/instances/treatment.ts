@@ -1,8 +1,8 @@
 import { ReferenceObject } from "../../reference/reference-object.js";
 import type { Holder } from "../../reference/root/chain-root.js";
 import type { Type } from "../../reference/type.js";
+import { hasOnlyPlainFields, isNativeStruct } from "../../valuetype/appearance/plainness.js";
 import { declaredKindOf, isDeclaredHost } from "../../valuetype/classes/declared.js";
-import { hasOnlyPlainFields, isNativeStruct } from "../../valuetype/classes/plainness.js";
 import { getterCopiesClassOf, originOf } from "./survey.js";
 
 /**

@@ -4,7 +4,7 @@ import { untracked } from "../../reference/observer.js";
 import type { Connect } from "../../reference/root/subscription.js";
 import { isOurProxy } from "../../reference/support/brand.js";
 import { isFunction, isObject, type Method } from "../../reference/support/guards.js";
-import { isSignal } from "../../valuetype/classes/plainness.js";
+import { isSignal } from "../../valuetype/appearance/plainness.js";
 import { descriptorOf } from "../../valuetype/reflection.js";
 import type { Notifier, Notify, NotifyOption } from "./notify-types.js";
 import { CONNECT_FIRST, HAS_LISTENER, WATCH } from "./own-notifiers.js";

@@ -6,15 +6,15 @@ import { isFunction, isObject, type Method, type Name } from "../../reference/su
 import { assignPart } from "../../reference/values/assignment.js";
 import { unchanged } from "../../reference/values/compare.js";
 import { Copier } from "../../reference/values/copy.js";
+import { CallWatch } from "../appearance/call-watch.js";
+import { isAddressField } from "../appearance/plainness.js";
+import { writableNames } from "../appearance/visible-state.js";
 import { defineField } from "../kinds/descriptors.js";
 import { callOnCopy, type ChangeDetector, createMethod, type KindWithMethods, methodOf } from "../kinds/method.js";
 import { objectTraps } from "../kinds/object.js";
 import { isFreed } from "../native/handles.js";
 import { nativeMemory } from "../native/native-memory.js";
 import { className, descriptorOf, getProperty, propertyNames } from "../reflection.js";
-import { CallWatch } from "./call-watch.js";
-import { isAddressField } from "./plainness.js";
-import { writableNames } from "./visible-state.js";
 
 /** Calls a method of an instance that is a value. Without `detect`, the kind's own comparison says if it changed. */
 export function callOnInstance(node: ReferenceObject, args: unknown[], name: Name, detect?: ChangeDetector): unknown {

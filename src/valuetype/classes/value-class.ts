@@ -2,6 +2,8 @@ import { fail } from "../../reference/diagnostics/errors.js";
 import { formatValue } from "../../reference/diagnostics/format.js";
 import { isFunction } from "../../reference/support/guards.js";
 import type { Type } from "../../reference/type.js";
+import { hasOnlyPlainFields, mayHideState, shapeOfClass } from "../appearance/plainness.js";
+import { showSameState } from "../appearance/visible-state.js";
 import { kindOf } from "../kind-of.js";
 import type { KindWithMethods } from "../kinds/method.js";
 import { isSameInstance } from "../native/handles.js";
@@ -11,8 +13,6 @@ import { assertClass, assertFunctions } from "../types/options.js";
 import { mismatch } from "../types/scalars.js";
 import { declareKind } from "./declared.js";
 import { callOnInstance, copyFields, instanceTraps } from "./instance.js";
-import { hasOnlyPlainFields, mayHideState, shapeOfClass } from "./plainness.js";
-import { showSameState } from "./visible-state.js";
 
 /** A class whose instances are values. */
 export interface ClassSpec<T extends object> {

@@ -9,7 +9,7 @@ import { assignPart } from "../../reference/values/assignment.js";
 import { Copier } from "../../reference/values/copy.js";
 import { partsOf } from "../../reference/values/parts.js";
 import { namedKeys } from "../../sequence/raw.js";
-import { hasPrivateFields, sourceTextsOf } from "../classes/private-fields.js";
+import { hasPrivateFields, sourceTextsOf } from "../appearance/private-fields.js";
 import { copyProperties, haveSameProperties } from "../kinds/descriptors.js";
 import { type KindWithMethods, methodOf } from "../kinds/method.js";
 import {

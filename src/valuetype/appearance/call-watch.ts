@@ -3,9 +3,9 @@ import { observer } from "../../reference/observer.js";
 import { isObject, type Name } from "../../reference/support/guards.js";
 import { unchanged } from "../../reference/values/compare.js";
 import { isSubclassedList, namedKeys } from "../../sequence/raw.js";
+import { declaredKindOf } from "../classes/declared.js";
 import { getProperty } from "../reflection.js";
 import { everCopied } from "./copied-classes.js";
-import { declaredKindOf } from "./declared.js";
 import { Look, textOf } from "./look.js";
 import { hidesState, mayHideState, shownBy } from "./plainness.js";
 
