@@ -54,7 +54,7 @@ export function descriptorsOf(object: object): [string, PropertyDescriptor][] {
 }
 
 /** Whether a property is an accessor or enumerable data, as opposed to a method or a hidden field. */
-export function showsState({ get, enumerable, value }: PropertyDescriptor): boolean {
+function showsState({ get, enumerable, value }: PropertyDescriptor): boolean {
   return get !== undefined || (enumerable === true && !isFunction(value));
 }
 

@@ -1,6 +1,5 @@
 import type { KindOf } from "../../reference/kind.js";
 import { isObject } from "../../reference/support/guards.js";
-import type { Type } from "../../reference/type.js";
 import { Comparison } from "../../reference/values/compare.js";
 import { kindOf } from "../../valuetype/kind-of.js";
 import { tagOf } from "../../valuetype/reflection.js";
@@ -24,9 +23,4 @@ export class Likeness extends Comparison {
   protected override sameOpaque(a: unknown, b: unknown): boolean {
     return isSameLeaf(a, b);
   }
-}
-
-/** Whether a snapshot of `a` would also do for `b`. */
-export function fitsOneSnapshot(a: unknown, b: unknown, type?: Type): boolean {
-  return new Likeness().same(a, b, type);
 }

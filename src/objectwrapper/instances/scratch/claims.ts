@@ -37,11 +37,11 @@ export function claimScratchObjects(root: ChainRoot, value: unknown): void {
 function claimDeclaredInstances(flag: DirtyFlag, value: object): void {
   const found = new Set([value]);
   for (const object of found) {
-    if (isPlainObject(object))
-      dataIn(object)
-        .filter(isObject)
-        .forEach((part) => found.add(part));
-    else if (declaredKindOf(object) !== undefined) claim(flag, object, undefined);
+    if (isPlainObject(object)) {
+      for (const part of dataIn(object).filter(isObject)) found.add(part);
+    } else if (declaredKindOf(object) !== undefined) {
+      claim(flag, object, undefined);
+    }
   }
 }
 
