@@ -40,6 +40,7 @@ export const instanceRows = [
     title: "Wrapping a new host, and one write to it",
     peers: ["MobX"],
     steps: 5000,
+    leavesGarbage: true,
     contenders: { writeback: () => shortLived(wrap), MobX: () => shortLived(mobx.observable) },
   },
 ];

@@ -13,6 +13,7 @@ export const semanticsRows = [
     title: 'A "statement" write, through the transform',
     peers: ['a "reference" write'],
     steps: 3000,
+    leavesGarbage: true,
     contenders: {
       async writeback() {
         await import("writeback/register");

@@ -21,10 +21,13 @@ const rows = [
   importRow,
 ];
 
-function timesOf({ measure, withEffects, contenders, steps }) {
+async function timesOf({ measure, withEffects, leavesGarbage, contenders, steps }) {
   if (measure !== undefined) return measure();
   warmUp({ withEffects });
-  return race(contenders, steps);
+  // If our garbage is collected during a peer's turn, the peer looks slow. So it is timed before there is any.
+  const { writeback: _, ...peers } = contenders;
+  const undisturbed = leavesGarbage ? await race(peers, steps) : {};
+  return { ...(await race(contenders, steps)), ...undisturbed };
 }
 
 const row = rows[process.argv[2]];
