@@ -33,6 +33,8 @@ test("while the host does not answer, memory does not follow the number of edits
       ref.rows.shift();
       store.change(() => {});
       if (round % 100 === 0) await pause();
+      // A WeakMap keeps room for as much garbage as gathers between two collections, and that depends on the engine.
+      if (round % 1000 === 0) globalThis.gc();
     }
     await collect();
     return process.memoryUsage().heapUsed;
