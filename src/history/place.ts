@@ -19,6 +19,8 @@ export const ABSENT: unique symbol = Symbol("absent");
 export interface Place {
   readonly root: HostRoot;
   readonly type: Type | undefined;
+  /** The same place in the chain that has it now. After `dispose` of just a reference, its wrapper starts another. */
+  live(): Place;
   /** What it holds in the value that the root has now. */
   held(): unknown;
   /** What it holds in `base`, out of which `edits` made the value of the root. */
@@ -39,6 +41,12 @@ export class WholeProperty implements Place {
     this.type = root.type;
     this.name = place[1] as string;
     this.wrapper = owner instanceof Wrapper && owner.roots.get(this.name) === root ? owner : undefined;
+  }
+
+  live(): Place {
+    const { root, wrapper, name } = this;
+    const next = root.disposed ? (wrapper?.root(name) ?? root.source.reopen?.()) : undefined;
+    return next === undefined ? this : new WholeProperty(next);
   }
 
   held(): unknown {
@@ -80,6 +88,10 @@ export class PartOfProperty implements Place {
     private readonly node: ReferenceObject,
   ) {
     this.type = node.type;
+  }
+
+  live(): Place {
+    return this;
   }
 
   held(): unknown {

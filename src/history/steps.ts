@@ -187,7 +187,7 @@ function takeBack(steps: readonly Step[]): void {
   runs.forEach((run, index) => {
     const { track } = run[0]!;
     track.takeBack(run);
-    if (runs[index + 1]?.[0]!.track !== track) track.place.root.deliverNow();
+    if (runs[index + 1]?.[0]!.track !== track) track.place.live().root.deliverNow();
   });
 }
 

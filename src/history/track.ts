@@ -165,7 +165,8 @@ export class Track {
 
   /** Writes back what `run` changed, where that still stands. The write may still be waiting in a batch. */
   takeBack(run: readonly Change[]): void {
-    const { place, type } = this;
+    const { type } = this;
+    const place = this.place.live();
     const { root } = place;
     if (root.isInUpdate()) fail("LIMIT", root.place(), "cannot be undone inside update(). Use batch() instead.");
     root.flag.raise();

@@ -33,7 +33,7 @@ import {
 import { createNamesRoot } from "./names-root.js";
 import type { AnyOptions, AnyPropertyOptions } from "./options.js";
 import { type Pair, pairsOf } from "./pairs/pair.js";
-import { resultOfMethod } from "./pairs/pairs-of-copies.js";
+import { pairedPlace } from "./pairs/pairs-of-copies.js";
 import { RootTable } from "./root-table.js";
 import { warnOfSecondCopy } from "./second-copy.js";
 import { sourceOf } from "./source.js";
@@ -67,7 +67,7 @@ export function wrapperOf(value: unknown): Wrapper | undefined {
 export const rules: Rules = {
   ...instanceRules,
   kindOf,
-  resultOfMethod,
+  pairedPlace,
   presentObject(object, type, holder, key) {
     const isHost = !isOurProxy(object) && (type?.isHost ?? (!isOpaque(object) || isDeclaredHost(object)));
     if (!isHost) return object;

@@ -74,6 +74,25 @@ describe("a wrapper", () => {
     expect([host.value[0] === first, host.value[1] === second, first.n]).toEqual([true, true, 1]);
   });
 
+  test.each([
+    ["a property", (w) => w.value],
+    ["a paired place", (w) => w.get("key")],
+  ])("undoes and redoes %s whose reference was disposed of, and spares another writer", (_, read) => {
+    const store = Object.assign(new Store({ ours: 0, theirs: 0 }), {
+      get: () => store.value,
+      set: (_key, next) => (store.value = next),
+    });
+    const w = wrap(store, { pairs: { get: { keys: 1 } } });
+    const history = createHistory(w);
+    read(w).ours = 1;
+    dispose(read(w));
+    store.edit((held) => (held.theirs = 1));
+    history.undo();
+    expect(store.value).toEqual({ ours: 0, theirs: 1 });
+    history.redo();
+    expect(store.value).toEqual({ ours: 1, theirs: 1 });
+  });
+
   test("that was disposed of refuses an undo", () => {
     const w = wrap(new Store({ n: 0 }));
     const history = createHistory(w);

@@ -11,6 +11,7 @@ import {
   unwrap,
   wrap,
 } from "writeback";
+import { remote, settled } from "writeback/remote";
 import { Sprite } from "./hosts.js";
 import { expectCode, same, wrapped } from "./support.js";
 
@@ -191,6 +192,67 @@ describe("an instance of a declared class", () => {
       expect([data.line.getPoints(), data.line.get("tags"), state.sets]).toEqual([[{ x: 3 }], ["new"], 1]);
       w.line = new Line([{ x: 9 }], {});
       expect(seen).toEqual(notify ? [1, 3, 9] : []);
+    });
+
+    test("calls the setter for each edit and for no read, whatever its pairs return", () => {
+      class Named extends Line {
+        name = "a";
+        setPoints(points) {
+          super.setPoints(points);
+          return true;
+        }
+      }
+      const state = wrapped({ line: new Named([], {}) }, { copy: (line) => new Named(line.getPoints(), {}) });
+      defineHost({ class: Line, pairs: { getPoints: true, get: { keys: 1 } } });
+      expect([state.w.line.get("missing"), state.sets]).toEqual([undefined, 0]);
+      state.w.line.getPoints().push(1);
+      expect([state.data.line.getPoints(), state.sets]).toEqual([[1], 1]);
+    });
+
+    test("gives the function that is its `set` the copy itself", () => {
+      const { w, data } = create(false);
+      const set = (line, points) => Line.prototype.setPoints.call(line, points);
+      defineHost({ class: Line, pairs: { getPoints: { set } } });
+      w.line.getPoints().pop();
+      expect(data.line.getPoints()).toEqual([]);
+    });
+
+    test("is refused if it lacks the paired setter", () => {
+      const { w } = create(false);
+      defineHost({ class: Line, pairs: { getPoints: { set: "setPoint" } } });
+      expect(expectCode(() => w.line.getPoints(), "UNKNOWN_PROPERTY").message).toContain('Did you mean "setPoints"?');
+    });
+  });
+
+  describe("with plain fields and a pair", () => {
+    function create() {
+      class Pin {
+        at = { x: 0 };
+        getAt() {
+          return { ...this.at };
+        }
+        setAt(at) {
+          this.at = at;
+        }
+      }
+      defineHost({ class: Pin, pairs: { getAt: true } });
+      return new Pin();
+    }
+
+    test("keeps the pair if it is declared a value after all", () => {
+      const pin = create();
+      defineValueType({ name: "Pin", class: pin.constructor });
+      const { w, data } = sharing(pin);
+      w.value.getAt().x = 1;
+      expect([data.value.at.x, pin.at.x]).toEqual([1, 0]);
+    });
+
+    test("keeps the pair in a remote", async () => {
+      let stored = [create()];
+      const pins = await remote({ get: async () => stored, set: async (next) => (stored = next) });
+      pins[0].getAt().x = 1;
+      await settled(pins);
+      expect(stored[0].at.x).toBe(1);
     });
   });
 

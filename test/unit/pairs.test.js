@@ -163,6 +163,16 @@ describe("keys", () => {
     expect(w.read("none")).toBe(undefined);
   });
 
+  test("are told apart as a Map's are", () => {
+    const keys = [NaN, 0, "0", 0n, Symbol("a"), Symbol("a"), null, "null", undefined, "", false, "__proto__"];
+    const map = new Map(keys.map((key) => [key, []]));
+    const w = wrap(map, { pairs: { get: { keys: 1 } } });
+    const lists = keys.map((key) => w.get(key));
+    lists.forEach((list, index) => list.push(index));
+    expect([...map]).toEqual(keys.map((key, index) => [key, [index]]));
+    expect([w.get(NaN) === lists[0], w.get(-0) === lists[1]]).toEqual([true, true]);
+  });
+
   test("may be several", () => {
     const calls = [];
     const grid = { cell: (row, column) => ({ row, column }) };
@@ -327,7 +337,9 @@ test("after dispose of one result, the wrapper starts a new chain for its place"
 test.for([
   ["TYPE_MISMATCH", "wrap().pairs takes an object", "getAt"],
   ["TYPE_MISMATCH", "{ pairs: { getPosition: true } }", ["getAt"]],
+  ["TYPE_MISMATCH", "{ pairs: { getPosition: true } }", new Map([["getAt", true]])],
   ["TYPE_MISMATCH", "Sprite.getAt takes true, or the settings", { getAt: 5 }],
+  ["TYPE_MISMATCH", "Sprite.getAt takes true, or the settings", { getAt: ["setAt"] }],
   ["TYPE_MISMATCH", '{ set: "write" }', { getAt: "setAt" }],
   ["TYPE_MISMATCH", "Sprite.getAt.keys takes the number", { getAt: { keys: -1 } }],
   ["TYPE_MISMATCH", "Sprite.getAt.set takes a function", { getAt: { set: 5 } }],

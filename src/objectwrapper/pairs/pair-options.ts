@@ -38,7 +38,7 @@ export function namesPlace({ keys = 0 }: AnyPairOptions, args: readonly unknown[
 
 /** Checks what can be checked without a host. `label` names its class. */
 export function assertPairs(pairs: AnyPairs, caller: string, label: string, warn = console.warn): void {
-  if (!isObject(pairs) || Array.isArray(pairs)) {
+  if (!isObject(pairs) || Symbol.iterator in pairs) {
     const hint = " Write it as { pairs: { getPosition: true } }.";
     failTakes([caller, "pairs"], "an object of settings by the getter's name", pairs, hint);
   }
@@ -46,7 +46,7 @@ export function assertPairs(pairs: AnyPairs, caller: string, label: string, warn
 }
 
 function assertPair(name: string, settings: AnyPairOptions, owner: string, warn: (message: string) => void): void {
-  if (!isObject(settings)) {
+  if (!isObject(settings) || Array.isArray(settings)) {
     failTakes([owner], "true, or the settings of a pair", settings, ' Name another setter as { set: "write" }.');
   }
   assertOptions(settings, ["set", "keys", "type", "notify"], owner, ["set"]);

@@ -10,6 +10,7 @@ import type { Base } from "../write/base.js";
 import { PendingWrite, type Savepoint } from "../write/pending-write.js";
 import { hasWaitingWrites, isBatching } from "../write/waiting.js";
 import { DirtyFlag } from "./dirty-flag.js";
+import type { HostRoot } from "./host-root.js";
 import type { Connect } from "./subscription.js";
 
 /**
@@ -40,6 +41,8 @@ export interface Source {
   readonly holdsPlainForm?: boolean;
   /** Gives the value to store in place of one that was written, or throws. It sees the plain form. */
   readonly validate?: (value: unknown) => unknown;
+  /** For the place of a pair: gives the root that has it now, which is a new one after `dispose`. */
+  readonly reopen?: () => HostRoot;
   readonly connect?: Connect | undefined;
   readonly constant?: boolean | undefined;
   /** The user tells of the host's own changes by other means, so the lack of `connect` needs no warning. */
@@ -61,8 +64,8 @@ export interface Rules {
   assigned(object: object, root: ChainRoot): void;
   /** Whether the getter made `instance`, found at `key` of `holder`, for this read alone. Its class is not declared. */
   isFresh(instance: object, holder: Holder, key: unknown): boolean;
-  /** What to hand out for a call of the method `name` on such an instance. `call` runs the method. */
-  resultOfMethod(node: ReferenceObject, name: Name, args: unknown[], call: () => unknown): unknown;
+  /** The place that a call names, if the method `name` of the instance `node` is a paired getter of its class. */
+  pairedPlace(node: ReferenceObject, name: Name, args: unknown[]): HostRoot | undefined;
   /** Whether `update` could not take back its edits to the instances that `source` gives. */
   hasHiddenState(source: Source): boolean;
 }

@@ -1,6 +1,6 @@
 import { fail, failUnknown } from "../../reference/diagnostics/errors.js";
 import type { KindOf } from "../../reference/kind.js";
-import { readPart } from "../../reference/proxy.js";
+import { readPart, readProperty } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
 import { isFunction, isObject, type Method, type Name } from "../../reference/support/guards.js";
 import { assignPart } from "../../reference/values/assignment.js";
@@ -18,6 +18,8 @@ import { className, descriptorOf, getProperty, propertyNames } from "../reflecti
 
 /** Calls a method of an instance that is a value. Without `detect`, the kind's own comparison says if it changed. */
 export function callOnInstance(node: ReferenceObject, args: unknown[], name: Name, detect?: ChangeDetector): unknown {
+  const place = node.root.source.rules.pairedPlace(node, name, args);
+  if (place !== undefined) return readProperty(place);
   return callOnCopy(node, args, name, (copy) => {
     const original = node.root.targetOf(node).value;
     const hasChanged = detect?.(copy) ?? (() => !unchanged(node.root.kindOf, original, copy, node.type));

@@ -4,6 +4,7 @@ import { merge } from "../../reference/merge/merge.js";
 import { readWhole, track } from "../../reference/observer.js";
 import { plainCopy, readPart } from "../../reference/proxy.js";
 import type { ReferenceObject } from "../../reference/reference-object.js";
+import type { ChainRoot } from "../../reference/root/chain-root.js";
 import { nodeOf } from "../../reference/state.js";
 import { type Anything, isFunction, type Method, type Name } from "../../reference/support/guards.js";
 import { getOrCreate } from "../../reference/support/tables.js";
@@ -97,6 +98,21 @@ export type ChangeDetector = (copy: object) => (result: unknown) => boolean;
 /** Calls a method on a real copy, and writes that back if it has changed. Without `detect`, the kind compares. */
 export function callOnCopy(node: ReferenceObject, args: unknown[], name: Name, detect?: ChangeDetector): unknown {
   const plain = plainArguments(node, args);
+  const call = (copy: Anything, root: ChainRoot): unknown => {
+    // A callback may write through the chain, and must not edit the original in place.
+    if (plain.some(isFunction)) root.sealDrafts();
+    // A function kept in a field is bound to the instance that it was made for, so the copy's own is the one to call.
+    return copy[name](...plain);
+  };
+  return runOnCopy(node, call, detect);
+}
+
+/** Like `callOnCopy`, for any code that works on the copy. */
+export function runOnCopy(
+  node: ReferenceObject,
+  run: (copy: object, root: ChainRoot) => unknown,
+  detect?: ChangeDetector,
+): unknown {
   return mutate(node, (target) => {
     const { root } = target;
     const write = root.beginWrite();
@@ -104,10 +120,7 @@ export function callOnCopy(node: ReferenceObject, args: unknown[], name: Name, d
     const { version } = root;
     const copy = root.copyForEdit(target.kind, original);
     const hasChanged = detect?.(copy) ?? (() => !unchanged(root.kindOf, original, copy, target.type));
-    // A callback may write through the chain, and must not edit `original` in place.
-    if (plain.some(isFunction)) root.sealDrafts();
-    // A function kept in a field is bound to the instance that it was made for, so the copy's own is the one to call.
-    const result = (copy as Anything)[name](...plain);
+    const result = run(copy, root);
     if (!hasChanged(result)) track(node, "deep");
     else if (root.write === write && root.version === version) storeCopy(target, copy);
     else storeCopy(target, mergeWithCallbacks(target, original, copy));

@@ -103,8 +103,6 @@ export const undeclaredKind: KindWithMethods = {
     return wasSet;
   },
   inPlace: { snapshot: picture, handOver },
-  invoke: (node, args, name, native) =>
-    node.root.source.rules.resultOfMethod(node, name, args, () => instanceTraps.invoke(node, args, name, native)),
   compare(a, b, comparer) {
     if (isSameInstance(a, b)) return true;
     return comparer.strictness !== "exact" && everCopied.has(Object.getPrototypeOf(a)) && showSameState(a, b, comparer);

@@ -1,10 +1,10 @@
 // Recipes that declare classes. A declaration lasts, so these have a file of their own.
 import Feature from "ol/Feature.js";
-import { LineString, Polygon } from "ol/geom.js";
+import { GeometryCollection, LineString, MultiPoint, Polygon } from "ol/geom.js";
 import paper from "paper/dist/paper-core.js";
 import { Group, Mesh, Scene } from "three";
 import { describe, expect, test } from "vitest";
-import { batch, dispose, invalidate, Property, subscribe, unwrap, wrap } from "writeback";
+import { batch, defineValueType, dispose, equals, invalidate, Property, subscribe, unwrap, wrap } from "writeback";
 import { createHistory } from "writeback/history";
 import { checkHost, classify } from "writeback/testing";
 import { runRecipe } from "./recipe.js";
@@ -56,6 +56,25 @@ describe("OpenLayers", () => {
     Property.bound(() => wrap(feature).getGeometry().getCoordinates().length).subscribe((count) => seen.push(count));
     feature.setGeometry(createLine());
     expect([feature.get("tags"), seen]).toEqual([["scenic"], [3, 2]]);
+  });
+
+  test("the clones in a collection keep their pair, and are undone beside another writer once they are values", async () => {
+    await run(createLine());
+    const collection = new GeometryCollection([createLine(), new MultiPoint([1, 2], "XY")]);
+    const w = wrap(collection, { pairs: { getGeometries: true } });
+    w.getGeometries()[0].getCoordinates().push([6, 2]);
+    expect(collection.getGeometries()[0].getLastCoordinate()).toEqual([6, 2]);
+
+    collection.setGeometries([new MultiPoint([1, 2], "XY")]);
+    const haveSamePoints = (a, b) => equals(a.getCoordinates(), b.getCoordinates());
+    defineValueType({ name: "MultiPoint", class: MultiPoint, equals: haveSamePoints });
+    const history = createHistory(w);
+    const points = () => collection.getGeometries()[0].getCoordinates();
+    w.getGeometries()[0].getCoordinates()[0][0] = 5;
+    expect(points()).toEqual([[5, 2]]);
+    collection.setGeometries([new MultiPoint([5, 7], "XY")]);
+    history.undo();
+    expect(points()).toEqual([[1, 7]]);
   });
 
   test("checkHost finds the declared class sound", async () => {
