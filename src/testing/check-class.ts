@@ -2,6 +2,7 @@ import { detach, equals } from "../objectwrapper/values.js";
 import { WritebackError } from "../reference/diagnostics/errors.js";
 import { assertion, missing } from "./difference.js";
 import type { Check, Fault } from "./finding.js";
+import { borrow, freeCopy } from "./handles.js";
 import { picture } from "./picture.js";
 import { formOf, MAX_DEPTH, partsOf } from "./plain.js";
 import { nameSource, toSource } from "./source.js";
@@ -17,24 +18,47 @@ function instancesIn(value: unknown, hosts: Subject["hosts"], depth = 0): unknow
 /** Whether the value has instances, all of which have a `clone` and show something by which to judge it. */
 export function hasClones({ read, hosts, hasCodec }: Subject, host: object): boolean {
   if (hasCodec) return false;
-  const instances = instancesIn(read(host), hosts);
   const judged = (instance: unknown): boolean => {
     try {
-      return detach(instance) !== instance && partsOf(picture(instance, hosts)).length > 0;
+      const copy = detach(instance);
+      freeCopy(instance, copy);
+      return copy !== instance && partsOf(picture(instance, hosts)).length > 0;
     } catch (error) {
       // A `clone` that the library rejects shows up as an edit that throws.
       if (error instanceof WritebackError) return false;
       throw error;
     }
   };
-  return instances.length > 0 && instances.every(judged);
+  const areJudged = (value: unknown): boolean => {
+    const instances = instancesIn(value, hosts);
+    return instances.length > 0 && instances.every(judged);
+  };
+  return borrow(() => read(host), undefined, areJudged);
+}
+
+interface Cloned {
+  readonly original: object;
+  /** A picture of the original, from before it was cloned. */
+  readonly before: unknown;
+  readonly copy: object;
 }
 
 /** Tries `move` on a clone, with no wrapper: the original must stay, and `equals` must tell the two apart. */
-function tryOnClone({ name, read, source, hosts }: Subject, host: object, move: Move): Fault | undefined {
-  const original = { [name]: read(host) };
-  const before = picture(original, hosts);
+function tryOnClone(subject: Subject, value: unknown, move: Move): Fault | undefined {
+  const original = { [subject.name]: value };
+  const before = picture(original, subject.hosts);
   const copy = detach(original);
+  const fault = faultOfClone(subject, { original, before, copy }, move);
+  // A faulty clone may share its memory.
+  if (fault === undefined) freeCopy(original, copy);
+  return fault;
+}
+
+function faultOfClone(
+  { name, source, hosts }: Subject,
+  { original, before, copy }: Cloned,
+  move: Move,
+): Fault | undefined {
   const lines = [`const original = { ${nameSource(name)}: ${source} };`, "const copy = detach(original);"];
   const fault = (kind: Fault["kind"], message: string, test: string): Fault => ({
     kind,
@@ -67,7 +91,8 @@ function tryOnClone({ name, read, source, hosts }: Subject, host: object, move: 
 /** Checks the `clone` and `equals` of the declared classes in a value. */
 export function checkClass(subject: Subject): Check {
   return (trial, move) => {
-    const fault = tryOnClone(subject, trial.host, move.step ?? move);
+    const read = (): unknown => subject.read(trial.host);
+    const fault = borrow(read, undefined, (value) => tryOnClone(subject, value, move.step ?? move));
     if (fault !== undefined) return { ...fault, lines: [...trial.lines, ...fault.lines] };
     trial.make(move);
     return undefined;

@@ -9,9 +9,11 @@ import { isReference } from "../reference/diagnostics/describe.js";
 import { fail } from "../reference/diagnostics/errors.js";
 import { formatValue } from "../reference/diagnostics/format.js";
 import { isFunction, isObject, isPrimitive } from "../reference/support/guards.js";
+import type { Type } from "../reference/type.js";
 import { isSameInstance } from "../valuetype/native/handles.js";
 import { descriptorOf, methodNames } from "../valuetype/reflection.js";
 import { accessTo, type Member, nameOf, pairIn, type WrapOptions } from "./access.js";
+import { borrow, decode, freeReads } from "./handles.js";
 import { adviceOnLinkedCopy, callsOwner } from "./linked-copy.js";
 import { formOf, MAX_DEPTH, partAt, partsOf } from "./plain.js";
 import { adviceOn, sharingOf } from "./sharing.js";
@@ -53,8 +55,7 @@ function sharedParts(first: unknown, second: unknown, at: string, seen: readonly
 }
 
 export function classifyMember(host: object, member: Member, options: AnyOptions): Classification {
-  const { name } = member;
-  const { read, write } = accessTo(member, options);
+  const { read } = accessTo(member, options);
   let first: unknown;
   let second: unknown;
   try {
@@ -63,6 +64,19 @@ export function classifyMember(host: object, member: Member, options: AnyOptions
   } catch {
     return { getter: "throws", bareWrite: undefined, shared: [] };
   }
+  const found = classifyReads(host, member, options, [first, second]);
+  const type = typeOf(member, options);
+  freeReads(decode(first, type), decode(second, type));
+  return found;
+}
+
+function typeOf({ name, keys }: Member, options: AnyOptions): Type | undefined {
+  return (keys ? pairIn(options, name) : options.properties?.[name])?.type;
+}
+
+function classifyReads(host: object, member: Member, options: AnyOptions, [first, second]: unknown[]): Classification {
+  const { name } = member;
+  const { read, write } = accessTo(member, options);
   if (!isObject(first)) return { getter: "gives no object", bareWrite: undefined, shared: [] };
   if (isReference(first)) return { getter: "gives a reference", bareWrite: "lands", shared: [] };
   if (isSameInstance(first, second) && !isFrozen(first)) {
@@ -70,7 +84,7 @@ export function classifyMember(host: object, member: Member, options: AnyOptions
     const hasSetter = (set ?? descriptorOf(host, name)?.set) !== undefined;
     const shares = { getter: "shares", bareWrite: hasSetter ? "skips the setter" : "lands", shared: [] } as const;
     const hasGetter = (get ?? descriptorOf(host, name)?.get) !== undefined;
-    const hasCodec = (member.keys ? pairIn(options, name) : options.properties?.[name])?.type?.coding !== undefined;
+    const hasCodec = typeOf(member, options)?.coding !== undefined;
     const instance = hasGetter && !hasCodec ? sharingOf(first, second, () => read(host)) : undefined;
     if (instance === undefined) return shares;
     const advice = adviceOn(instance, first, get !== undefined && set !== undefined);
@@ -95,11 +109,14 @@ function looksPaired(host: object, name: string): boolean {
 
 /** Whether the method `name` gives something with parts, as opposed to a primitive, a promise or an error. */
 function givesData(host: object, name: string): boolean {
-  try {
+  const read = (): unknown => {
     const result = accessTo({ name, keys: [] }, {}).read(host);
     // No one else is there to hear of its rejection.
     if (result instanceof Promise) result.catch(() => {});
-    return formOf(result) !== "scalar";
+    return result;
+  };
+  try {
+    return borrow(read, undefined, formOf) !== "scalar";
   } catch {
     return false;
   }

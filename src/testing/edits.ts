@@ -1,6 +1,6 @@
 import type { Arbitrary } from "fast-check";
 import { fastCheck } from "./fast-check.js";
-import { editableParts, operationsOn, type Supply } from "./operations.js";
+import { editableParts, operationsOn, pick, type Supply } from "./operations.js";
 import { MAX_DEPTH } from "./plain.js";
 import type { Shape } from "./shape.js";
 import { partSource } from "./source.js";
@@ -53,8 +53,8 @@ function createEdit(shape: Shape, where: number, what: number, supply: Supply): 
         .filter(({ operations }) => operations.length > 0);
       fitted = undefined;
       if (choices.length === 0) return undefined;
-      const { site, operations } = choices[where % choices.length]!;
-      fitted = createStep(site.path, site.address, operations[what % operations.length]!);
+      const { site, operations } = pick(choices, where)!;
+      fitted = createStep(site.path, site.address, pick(operations, what)!);
       return fitted;
     },
     // What fast-check prints in a counterexample.
@@ -63,12 +63,15 @@ function createEdit(shape: Shape, where: number, what: number, supply: Supply): 
   return edit;
 }
 
+/** A random choice is a fraction in this many steps, so that it fits any size, and shrinks towards the first. */
+const STEPS = 2 ** 30;
+
 /** Single edits of values of `shape`. */
 export function editsOf(shape: Shape): Arbitrary<Edit> {
   const fc = fastCheck();
   const shapes = shapesIn(shape);
   // With fast-check's bias towards the ends of a range, the first site and operation would crowd out the others.
-  const number = fc.noBias(fc.nat(119));
+  const number = fc.noBias(fc.nat(STEPS - 1)).map((step) => step / STEPS);
   const pairs = fc.tuple(...shapes.map(({ values }) => fc.tuple(values!, values!)));
   return fc.tuple(number, number, fc.tuple(number, number, number), pairs).map(([where, what, numbers, values]) => {
     return createEdit(shape, where, what, { numbers, values: (inner) => values[shapes.indexOf(inner!)] ?? [] });

@@ -7,6 +7,7 @@ import type { Operation } from "./step.js";
 
 /** The random material of one edit. */
 export interface Supply {
+  /** Each is at least 0, and less than 1. */
   readonly numbers: readonly [number, number, number];
   /** Two values of a shape, or none if it has no literals. */
   values(shape: Shape | undefined): readonly unknown[];
@@ -30,26 +31,32 @@ function ofRecord(record: object, shape: Shape, { numbers, values }: Supply): Op
     );
   }
   const [value] = values(shape);
-  const any = KEYS[numbers[0] % KEYS.length]!;
+  const any = pick(KEYS, numbers[0])!;
   const own = pick(Object.keys(record), numbers[0]) ?? any;
   return [assign(own, value), assign(any, value), remove(own)];
 }
 
-function pick<T>(choices: readonly T[], number: number): T | undefined {
-  return choices[number % choices.length];
+/** The whole number below `count` that `fraction` stands for. */
+function below(count: number, fraction: number): number {
+  return Math.floor(count * fraction);
+}
+
+export function pick<T>(choices: readonly T[], fraction: number): T | undefined {
+  return choices[below(choices.length, fraction)];
 }
 
 /** An index of the list, then two positions as methods take them: maybe from the end, maybe out of range. */
 function positions(length: number, [first, second, third]: Supply["numbers"]): [number, number, number] {
-  const position = (number: number): number => ((number + length + 1) % (2 * length + 3)) - length - 1;
-  return [first % Math.max(length, 1), position(second), position(third)];
+  const count = 2 * length + 3;
+  const position = (fraction: number): number => ((below(count, fraction) + length + 1) % count) - length - 1;
+  return [below(length, first), position(second), position(third)];
 }
 
 function ofList(list: unknown[], shape: Shape, { numbers, values }: Supply): Operation[] {
   const { length } = list;
   const [index, from, to] = positions(length, numbers);
   const items = values(shape.element);
-  const some = items.slice(0, numbers[2] % 3);
+  const some = items.slice(0, below(3, numbers[2]));
   const [item] = items;
   const adding = [
     call("push", item),
@@ -76,20 +83,21 @@ function ofList(list: unknown[], shape: Shape, { numbers, values }: Supply): Ope
 
 function ofNumbers(array: Uint8Array, _: Shape, { numbers }: Supply): Operation[] {
   const [index, from, to] = positions(array.length, numbers);
-  const number = array[Symbol.toStringTag].startsWith("Big") ? BigInt(numbers[2] % 13) : numbers[2] % 13;
+  const small = below(13, numbers[2]);
+  const number = array[Symbol.toStringTag].startsWith("Big") ? BigInt(small) : small;
   const indexed = array.length > 0 ? [assign(index, number), call("set", [number], index)] : [];
   return [...indexed, call("fill", number, from), call("reverse"), call("sort"), call("copyWithin", index, from, to)];
 }
 
 /** A key or a member that a literal can name, if there is one. */
-function literalKey(collection: Map<unknown, unknown> | Set<unknown>, number: number): unknown[] {
+function literalKey(collection: Map<unknown, unknown> | Set<unknown>, fraction: number): unknown[] {
   const keys = [...collection.keys()].filter((key) => isPrimitive(key) && typeof key !== "symbol");
-  return keys.length === 0 ? [] : [pick(keys, number)];
+  return keys.length === 0 ? [] : [pick(keys, fraction)];
 }
 
 function ofMap(map: Map<unknown, unknown>, shape: Shape, { numbers, values }: Supply): Operation[] {
   const known = literalKey(map, numbers[0]);
-  const fresh = typeof known[0] === "number" ? numbers[1] : pick(KEYS, numbers[1]);
+  const fresh = typeof known[0] === "number" ? below(120, numbers[1]) : pick(KEYS, numbers[1]);
   const setting = values(shape.element)
     .slice(0, 1)
     .flatMap((value) => [...known, fresh].map((key) => call("set", key, value)));
@@ -106,11 +114,11 @@ function ofSet(set: Set<unknown>, shape: Shape, { numbers, values }: Supply): Op
 
 function ofDate(_date: Date, _shape: Shape, { numbers: [first, second] }: Supply): Operation[] {
   return [
-    call("setUTCDate", 1 + (first % 28)),
-    call("setUTCHours", first % 24, second % 60),
-    call("setUTCFullYear", 1970 + first),
-    call("setUTCMilliseconds", first),
-    call("setTime", first * 86_400_000),
+    call("setUTCDate", 1 + below(28, first)),
+    call("setUTCHours", below(24, first), below(60, second)),
+    call("setUTCFullYear", 1970 + below(120, first)),
+    call("setUTCMilliseconds", below(1000, first)),
+    call("setTime", below(120, first) * 86_400_000),
   ];
 }
 

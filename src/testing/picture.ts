@@ -1,5 +1,7 @@
 import { wrapperOf } from "../objectwrapper/wrapper.js";
 import { isPrimitive } from "../reference/support/guards.js";
+import { kindOf } from "../valuetype/kind-of.js";
+import { nativeMemory } from "../valuetype/native/native-memory.js";
 import { className, descriptorOf } from "../valuetype/reflection.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 
@@ -28,7 +30,11 @@ export function picture(value: unknown, hosts?: ReadonlySet<unknown>, ancestors:
   if (form === "set") return new Set([...(value as Set<unknown>)].map(copy));
   // An accessor such as `inverse` makes new instances without end.
   if (form === "instance" && ancestors.filter((it) => Object.getPrototypeOf(it) === prototype).length > 1) return "…";
-  const parts = partsOf(value).map(([key, part]) => [key, copy(part)] as const);
+  const parts = partsOf(value).map(([key, part]) => {
+    const shown = copy(part);
+    if (form === "instance") nativeMemory?.releaseIfFresh(kindOf, part, value as object, key);
+    return [key, shown] as const;
+  });
   if (form === "map") return new Map(parts);
   if (form === "instance" && parts.length === 0) return selfDescription(value as object, copy);
   const record: Fields = Object.fromEntries(parts);

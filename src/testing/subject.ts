@@ -8,10 +8,9 @@ import { isReference } from "../reference/diagnostics/describe.js";
 import { fail, failUnknown } from "../reference/diagnostics/errors.js";
 import { formatCall } from "../reference/diagnostics/format.js";
 import { isObject, type Method } from "../reference/support/guards.js";
-import { kindOf } from "../valuetype/kind-of.js";
 import { descriptorOf } from "../valuetype/reflection.js";
-import { Decoding } from "../valuetype/types/codec/decoding.js";
 import { type Access, accessTo, type Member, type Notification, notificationOf, suffixOf } from "./access.js";
+import { borrow, decode } from "./handles.js";
 import { picture } from "./picture.js";
 import { type Fields, formOf, MAX_DEPTH, partsOf } from "./plain.js";
 import { type Shape, shapeOfExample, shapeOfType } from "./shape.js";
@@ -125,8 +124,7 @@ function subjectOf(member: Member, wrapper: Wrapper, { options, givenOptions }: 
   const access = accessTo(member, options);
   const shape = type ? shapeOfType(type, example) : shapeOfExample(example);
   const hasCodec = type?.coding !== undefined;
-  const pictureOf = (form: unknown): unknown =>
-    picture(hasCodec ? new Decoding({ kindOf, pass: (part) => part }, form, type).result().plain : form, hosts);
+  const pictureOf = (form: unknown): unknown => picture(decode(form, type).result().plain, hosts);
   const throughWrapper = `detach(wrap(host, ${givenOptions ? "options" : "{}"})${suffixOf(member)})`;
   const subject: Subject = {
     ...access,
@@ -142,7 +140,12 @@ function subjectOf(member: Member, wrapper: Wrapper, { options, givenOptions }: 
     notification: hasNotifySignal ? notificationOf(member, options, wrapper.host) : undefined,
     hosts,
     pictureOf,
-    look: (host) => pictureOf(access.read(host)),
+    look: (host) =>
+      borrow(
+        () => access.read(host),
+        type,
+        (value) => picture(value, hosts),
+      ),
     valueIn,
     moveOf: (step) => (keys === undefined ? { ...step, step } : pairedMove(step, subject)),
   };

@@ -134,3 +134,11 @@ test("a codec gives the values of its plain form, and needs a type for that", ()
   expect([counts.every(Number.isInteger), new Set(counts).size > 10]).toEqual([true, true]);
   expect(() => arbitraryValue(defineCodec(spec))).toThrow("Give defineCodec() one");
 });
+
+test.each([
+  ["objects", () => Array.from({ length: 400 }, () => ({})), (step) => step.path[0]],
+  ["numbers", () => Array.from({ length: 400 }, () => 0), (step) => step.key],
+])("edits reach the far end of a long list of %s", (_, create, indexOf) => {
+  const edits = fc.sample(arbitraryEdits(), settings).flat();
+  expect(edits.some((edit) => indexOf(edit.fit(create())) > 300)).toBe(true);
+});

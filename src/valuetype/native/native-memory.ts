@@ -6,7 +6,7 @@ export interface NativeMemory {
   /** The getter of `root` has returned `value`. */
   receive(root: ChainRoot, value: unknown): void;
   /** The getter of `root` gave `first` and then `second`, which has served its purpose. Frees what only that has. */
-  releaseSecondRead(root: ChainRoot, first: unknown, second: unknown): void;
+  releaseSecondRead(root: Pick<ChainRoot, "kindOf" | "type">, first: unknown, second: unknown): void;
   /** Makes `owner` free `part` in time, if the accessor `key` of `holder` has just made it. */
   adoptIfFresh(owner: ChainRoot, part: unknown, holder: object, key: unknown): void;
   /** Frees `part` now, if the accessor `key` of `holder` has just made it. */
