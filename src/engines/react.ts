@@ -79,25 +79,34 @@ class Store {
 }
 
 /**
- * The snapshot of what `select` returns. The component renders again only when that changes.
+ * What `useReference` gives for a `T`, which returns `Returned` if it is a function. One with members is a wrapped host.
+ * Asking about `Returned` first leaves the result for a type parameter as its `Snapshot`.
+ */
+type Result<T, Returned> = [Returned] extends [never]
+  ? Snapshot<T>
+  : [keyof T] extends [never]
+    ? Selected<Returned>
+    : Snapshot<T>;
+
+/** As the callback of `map`, it is also given an index and the list. Overloads would lose their types there. */
+type Rest<Value> = [options?: Options<Value>] | [index: number, list: readonly unknown[]];
+
+/**
+ * The snapshot of a reference, a wrapper, a `Property`, or of what a function returns. The component renders again only
+ * when that changes. Read from the snapshot, and write through the target.
  *
  * @example
  * const name = useReference(() => form.name, { server: "" });
- */
-export function useReference<T>(select: () => T, options?: Options<Selected<T>>): Selected<T>;
-/**
- * The snapshot of a reference, a wrapper or a `Property`. The component renders again when it changes.
- * Read from the snapshot, and write through the target.
- *
- * @example
  * const font = useReference(label.font);
- * return <button onClick={() => (label.font.bold = !font.bold)}>{font.family}</button>;
+ * return <button onClick={() => (label.font.bold = !font.bold)}>{name}</button>;
  */
-export function useReference<T extends object>(target: T, options?: Options<Snapshot<T>>): Snapshot<T>;
-export function useReference(target: object, given: Options<unknown> = {}, list?: unknown): unknown {
+export function useReference<T extends object, Returned = never>(
+  target: T | (() => Returned),
+  ...rest: Rest<NoInfer<Result<T, Returned>>>
+): Result<T, NoInfer<Returned>>;
+export function useReference(target: object, given: unknown = {}, list?: unknown): unknown {
   assertSource(target);
-  // As the callback of `map`, it is also given an index and the list.
-  const options = Array.isArray(list) ? {} : given;
+  const options = Array.isArray(list) ? {} : (given as Options<unknown>);
   assertOptions(options, ["server"], "useReference()");
   const source = liveTarget(target);
   const latest = useRef<Store | undefined>(undefined);

@@ -32,3 +32,15 @@ useReference(width, { server: 0 }) satisfies number;
 useReference(() => label.name, { server: 1 });
 // @ts-expect-error The server's value is of the same type.
 useReference(label.font, { server: true });
+
+[label.font].map(useReference) satisfies { readonly bold: boolean }[];
+[width].map(useReference) satisfies number[];
+export const useAny = <T extends object>(target: T): Snapshot<T> => useReference(target);
+// @ts-expect-error A number is no options.
+useReference(label.font, 1);
+const scale = wrap(Object.assign((x: number) => `${x}`, { domain: [0, 1] }));
+useReference(scale) satisfies Snapshot<typeof scale>;
+const counter = wrap(Object.assign(() => 1, { step: 1 }));
+useReference(counter).step satisfies number;
+useReference<typeof label.font>(label.font).bold satisfies boolean;
+export const useRows = <T extends { id: number }>(rows: T[]): Snapshot<T>[] => rows.map(useReference);
