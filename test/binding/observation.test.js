@@ -225,3 +225,40 @@ test("a binding that hands a date to native code follows it, wherever the date i
   for (const date of dates()) date.setUTCDate(2);
   expect(seen).toEqual(["1,1,1,1", "2,1,1,1", "2,2,1,1", "2,2,2,1", "2,2,2,2"]);
 });
+
+function inListener(action) {
+  const trigger = new Property(false);
+  trigger.onValueChanged(action);
+  trigger.value = true;
+}
+
+test.for([
+  ["an update", (action, value) => update(value, action)],
+  ["a batch", (action) => batch(action)],
+  ["a listener", inListener],
+  ["a callback of a typed array", (action, value) => value.bytes.forEach(action)],
+])("an edit that the host makes in place, and announces, is heard beside another change in %s", ([, within]) => {
+  for (const order of [
+    ["theirs", "ours"],
+    ["ours", "theirs"],
+    ["theirs", "replacement"],
+    ["replacement", "theirs"],
+  ]) {
+    const initial = { stats: { hits: 0 }, n: 0, bytes: new Uint8Array(1) };
+    const { w, host, data } = wrapped({ value: initial }, { copy: same, notify: true });
+    const [seen, paths] = [[], []];
+    Property.bound(() => w.value.stats.hits).subscribe((hits) => seen.push(hits));
+    subscribe(w.value, (changes) => paths.push(...changes.map(({ path }) => path.join("."))));
+    const edits = {
+      ours: () => w.value.n++,
+      replacement: () => (host.value = { ...data.value, n: 1 }),
+      theirs() {
+        data.value.stats.hits++;
+        host.valueChanged.emit();
+      },
+    };
+    within(() => order.forEach((side) => edits[side]()), w.value);
+    expect(seen).toEqual([0, 1]);
+    expect(paths.toSorted()).toEqual(["n", "stats.hits"]);
+  }
+});

@@ -78,13 +78,17 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
   // Hearing
 
   announce(style: ChangeStyle): void {
+    // An edit in place shows in that the whole value keeps its identity, unless another change replaces that value too.
+    const hasOtherChange = this.reasons !== undefined || this.root.write !== undefined;
     const reasons = this.schedule();
     reasons.isAnnounced = true;
-    reasons.inPlace ||= style === "in place";
+    reasons.inPlace ||= style === "in place" || (style === "unknown" && hasOtherChange);
     settle();
   }
 
   noteEdit(holder: Holder, key: unknown): void {
+    // This write would hide an edit in place that is waiting to be compared.
+    if (this.reasons !== undefined) this.reasons.inPlace = true;
     if (!this.root.isDeferring()) return;
     if (holder instanceof ReferenceObject) {
       const hadKey = holder.kind.keyedBy === "key" && holder.kind.has(holder.value, key);

@@ -2,8 +2,8 @@ import { createFinalizer, type Weak, weakly } from "../support/weak.js";
 import { hostClock } from "./host-clock.js";
 import { type Connect, type Subscription, unsubscribe } from "./subscription.js";
 
-/** How a value has changed. If "in place", objects that kept their identity may have changed too. */
-export type ChangeStyle = "replaced" | "in place";
+/** How a value changed. If "in place", objects that kept their identity may have changed too. A NOTIFY does not say. */
+export type ChangeStyle = "replaced" | "in place" | "unknown";
 
 /** Hears the changes of one chain. */
 export interface Watcher {
@@ -74,6 +74,6 @@ export class DirtyFlag {
   private notified(): void {
     hostClock.changes++;
     this.raise();
-    this.announce("replaced");
+    this.announce("unknown");
   }
 }
