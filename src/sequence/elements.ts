@@ -184,7 +184,8 @@ export function followElementsOf(
 
 /** Plans the assignment of a whole list: held elements that are in `source` follow, and the others detach. */
 export function planListAssignment(list: List, source: unknown, plan: AssignmentPlan): void {
-  const items: unknown[] = Array.isArray(source) ? source : [];
+  // The assignment is about to refuse a huge sparse list, so its holes need no visit.
+  const items: unknown[] = Array.isArray(source) && !isHugeAndSparse(source) ? source : [];
   const followers: Seats = new Map();
   Array.prototype.forEach.call(items, (item, index) => {
     const node = ownElement(list, item);

@@ -275,6 +275,15 @@ test("a sparse array past the limit on length is refused at once", () => {
   assert.throws(() => w.list.push(hugeAndSparse()), { code: "LIMIT" });
 });
 
+test("a huge sparse list is refused before its holes are visited, also in place of a held list", () => {
+  const w = wrap({ list: [{}] });
+  const held = w.list[0];
+  let visits = 0;
+  const has = (target, key) => (++visits > 1e6 ? assert.fail("visited the holes") : key in target);
+  assert.throws(() => (w.list = new Proxy(hugeAndSparse(), { has })), { code: "LIMIT" });
+  assert.equal(w.list[0], held);
+});
+
 test("a huge sparse list that the host has is read and edited by index, and refuses to be walked", () => {
   const host = sharing(hugeAndSparse());
   const { value: list } = wrap(host);
