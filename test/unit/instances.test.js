@@ -217,10 +217,21 @@ test("a look at a class runs none of its static code", () => {
     this.points = [1, 2];
   }
   Path.prototype.initialize = Path;
-  for (const name of ["count", "name", "toString"]) {
+  for (const name of ["count", "name", "toString", "connect", "disconnect"]) {
     Object.defineProperty(Path, name, { enumerable: true, get: () => expect.unreachable() });
   }
   expect(wrap({ children: [new Path()] }).children[0].points.length).toBe(2);
+});
+
+test("looking for signals among the fields of an instance runs none of their getters", () => {
+  class Client {
+    get connect() {
+      return expect.unreachable();
+    }
+  }
+  const host = sharing(Object.assign(new Vec(), { client: new Client() }));
+  wrap(host).value.x = 1;
+  expect(host.sets).toBe(1);
 });
 
 describe("a shared instance of plain fields", () => {

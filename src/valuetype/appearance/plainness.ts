@@ -2,7 +2,7 @@ import { isFunction, isPrimitive, type Name } from "../../reference/support/guar
 import { getOrCreate } from "../../reference/support/tables.js";
 import { recordKind } from "../kinds/record.js";
 import { addressOf, webIdlFieldOf } from "../native/handles.js";
-import { type Fields, isBase, isPlainObject, prototypeChain } from "../reflection.js";
+import { descriptorOf, type Fields, getProperty, isBase, isPlainObject, prototypeChain } from "../reflection.js";
 import { hasPrivateFields, sourceTextsOf } from "./private-fields.js";
 
 // What can be told about an instance's state from its shape, without running any of its code.
@@ -41,7 +41,7 @@ class Members {
     else if (isFunction(value)) this.hasFunction = true;
     else if (enumerable) this.fields.push(name);
     this.hasSetter ||= set !== undefined;
-    this.hasEvents ||= isSignal(value) || (isFunction(value) && SUBSCRIBERS.includes(name));
+    this.hasEvents ||= showsSignal(value) || (isFunction(value) && SUBSCRIBERS.includes(name));
   }
 }
 
@@ -163,6 +163,14 @@ export function isSignal(value: unknown): boolean {
   if (isPrimitive(value)) return false;
   const signal = value as { connect?: unknown; disconnect?: unknown };
   return isFunction(signal.connect) && isFunction(signal.disconnect);
+}
+
+/** Like `isSignal`, but runs no getter. `value` may be any field, or the class itself. */
+function showsSignal(value: unknown): boolean {
+  if (isPrimitive(value)) return false;
+  const hasMethod = (name: string): boolean =>
+    descriptorOf(value as object, name)?.get !== undefined || isFunction(getProperty(value as object, name));
+  return hasMethod("connect") && hasMethod("disconnect");
 }
 
 /** Whether the property `name` holds the address of a handle. */
