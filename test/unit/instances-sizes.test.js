@@ -326,7 +326,8 @@ test.for([2, 40])("a batch of %i calls on a native value frees every copy, and n
 test.for([
   ["shift", (list) => list.shift()],
   ["reverse", (list) => list.reverse()],
-  ["a splice of half of them", (list) => list.splice(list.length / 2)],
+  ["a splice of the last half", (list) => list.splice(list.length / 2)],
+  ["a splice of the first half", (list) => list.splice(0, list.length / 2)],
 ])("editing held instances after %s takes work in proportion to their number", ([, move]) => {
   function looksAt(count) {
     let looks = 0;
@@ -341,6 +342,20 @@ test.for([
     return looks;
   }
   expect(looksAt(400) / looksAt(40)).toBeLessThan(12);
+});
+
+test("a batch that edits a removed instance runs the setter once the host has put it back", () => {
+  const host = sharing([new Vec(), new Vec()]);
+  const [list, service] = [wrap(host).value, wrap({ putBack: (item) => void host.value.push(item) })];
+  const removed = list.shift();
+  batch(() => removed.x++);
+  expect(host.sets).toBe(1);
+  batch(() => {
+    removed.x++;
+    service.putBack(removed);
+    removed.x++;
+  });
+  expect(host.sets).toBe(2);
 });
 
 test("a batch that calls a method on each child of a model looks at their parent for the first call only", () => {

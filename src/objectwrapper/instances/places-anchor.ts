@@ -30,6 +30,11 @@ function isStillThere(sighting: Sighting): boolean {
   return canRead(() => untracked(() => sighting.root.loadForRead())) && sighting.locate();
 }
 
+/** Whether a batch knows that the property no longer holds the instance. Reading again would cost another search. */
+function hasLeft(sighting: Sighting): boolean {
+  return sighting.root.isReadInThisBatch() && !sighting.locate();
+}
+
 /** Whether the setter will get the instance at the end of a batch, whatever happens to it until then. */
 function isDue(sighting: Sighting): boolean {
   const { root } = sighting;
@@ -139,7 +144,8 @@ export class PlacesAnchor implements Anchor {
   private storeAgain(sighting: Sighting, isLatest: boolean, save: Save): boolean {
     const { root } = sighting;
     // An instance with setters of its own needs this only while it is part of a write that is waiting.
-    if (!root.isEdited() && !hasOnlyPlainFields(sighting.instance)) {
+    const needsNoWrite = !root.isEdited() && (!hasOnlyPlainFields(sighting.instance) || hasLeft(sighting));
+    if (needsNoWrite) {
       sighting.warnIfOnlyCopied();
       return false;
     }

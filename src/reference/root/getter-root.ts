@@ -112,11 +112,15 @@ export abstract class GetterRoot extends ChainRoot {
   protected override loadForWrite(): void {
     this.deliverOtherProperty();
     if (this.isDisposed || this.write?.isBlind) return;
-    const isReadInThisBatch = this.isDeferring() && !this.freshness.hostMayHaveChanged();
-    const canTrustValue = !this.flag.dirty && (isReadInThisBatch || this.source.constant);
+    const canTrustValue = this.isReadInThisBatch() || (this.source.constant && !this.flag.dirty);
     if (canTrustValue) this.catchUpWithGetters();
     else this.loadUntracked();
     this.freshness.noteWrite();
+  }
+
+  /** Whether the open batch or `update` has read the host, and nothing can have changed it since. */
+  isReadInThisBatch(): boolean {
+    return this.isDeferring() && !this.flag.dirty && !this.freshness.hostMayHaveChanged();
   }
 
   protected loadUntracked(): void {
