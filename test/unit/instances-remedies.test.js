@@ -1,6 +1,6 @@
 // Each remedy in the table of docs/instances.md, beside the trouble that it is for.
 import { expect, test } from "vitest";
-import { defineValueType, types, unwrap, wrap } from "writeback";
+import { defineHost, defineValueType, types, unwrap, wrap } from "writeback";
 import { sharing, Vec } from "./hosts.js";
 
 test("a setter that ignores the instance that it has, and frees the old one, gets another once the class is declared", () => {
@@ -83,4 +83,69 @@ test("a value that is changed by making a new one reaches the setter when the re
   expect(host.sets).toBe(0);
   w.value = w.value.add(1);
   expect([host.value.x, host.sets]).toEqual([1, 1]);
+});
+
+test("a method that returns a result is seen to edit a private tree whose getters clone, once equals is declared", () => {
+  class Item {
+    #title;
+    #child;
+    constructor(child, title = "") {
+      this.#child = child;
+      this.#title = title;
+    }
+    get title() {
+      return this.#title;
+    }
+    get child() {
+      return this.#child?.clone();
+    }
+    clone() {
+      return new Item(this.child, this.#title);
+    }
+    renameLast(title) {
+      return this.#child?.renameLast(title) ?? (this.#title = title);
+    }
+  }
+  const equals = (a, b) => a === b || (a?.title === b?.title && equals(a.child, b.child));
+  defineValueType({ name: "Item", class: Item, equals });
+  const host = sharing(new Item(new Item(new Item(new Item()))));
+  wrap(host).value.renameLast("");
+  wrap(host).value.renameLast("new");
+  expect([host.value.child.child.child.title, host.sets]).toEqual(["new", 1]);
+});
+
+test("private state that the source does not show is kept and written once clone and equals are declared", () => {
+  const songs = new WeakMap();
+  const songsOf = (list) => songs.get(list);
+  class Playlist {
+    name = "mix";
+    constructor(first = []) {
+      songs.set(this, first);
+    }
+    add(song) {
+      songsOf(this).push(song);
+    }
+  }
+  defineValueType({
+    name: "Playlist",
+    class: Playlist,
+    clone: (list) => Object.assign(new Playlist([...songsOf(list)]), list),
+    equals: (a, b) => a.name === b.name && String(songsOf(a)) === String(songsOf(b)),
+  });
+  const host = sharing(new Playlist());
+  wrap(host).value.add("a");
+  wrap(host).value.name = "road";
+  expect([host.value.name, songsOf(host.value), host.sets]).toEqual(["road", ["a"], 2]);
+});
+
+test("two declared getters give one wrapper for an instance once its class is declared as a host", () => {
+  class User extends Vec {}
+  const user = new User();
+  const place = { get: () => user, set() {} };
+  const open = () => wrap({}, { properties: { owner: place, current: place } });
+  const before = open();
+  expect(unwrap(before.owner)).toBe(unwrap(before.current));
+  defineHost({ class: User });
+  const after = open();
+  expect(after.owner === after.current).toBe(true);
 });
