@@ -407,3 +407,15 @@ test("a subscribe that has room for one listener, and calls it at once, is subsc
   host.listener();
   expect(w.font.size).toBe(2);
 });
+
+test("a notify function that calls back at once gets the host, though that parameter has a default", () => {
+  const hosts = [];
+  function notify(changed, given = undefined) {
+    hosts.push(given);
+    changed();
+    return () => {};
+  }
+  const host = { font: { size: 1 } };
+  wrap(host, { notify }).font.size++;
+  expect(hosts).toEqual([host]);
+});

@@ -65,11 +65,12 @@ export function findConnect(
   return found === undefined ? undefined : connectNotifier(found);
 }
 
-/** The signature of Svelte's `function subscribe(run, invalidate = noop)`, minified or not. */
-const STORE_SIGNATURE = /^function[^(]*\([\w$]+, ?[\w$]+ ?= ?[\w$.]+\)/;
+// Svelte's own `subscribe` begins `function subscribe(run, invalidate = noop) { const subscriber = [run, invalidate]`.
+// A minifier changes only the names. The signature alone would also fit a user's function that wants the host.
+const STORE_SOURCE = /^function[^(]*\(([\w$]+), ?([\w$]+) ?= ?[\w$.]+\)[^;]*= ?\[\1, ?\2\]/;
 
 export function connectFunction(notify: Notify<object>, host: object, name: string): Connect {
-  const mayBeStore = STORE_SIGNATURE.test(Function.prototype.toString.call(notify));
+  const mayBeStore = STORE_SOURCE.test(Function.prototype.toString.call(notify));
   return mayBeStore ? connectStore(notify, host, name) : (changed) => notify(changed, host, name);
 }
 

@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Conf from "conf";
+import { buildSync } from "esbuild";
 import { List } from "immutable";
 import { get, readonly, writable } from "svelte/store";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -73,6 +74,16 @@ describe("a Svelte store", () => {
     store.set({ n: 2 });
     dispose(w);
     expect({ seen, life }).toEqual({ seen: [0, 1, 2], life: ["start", "stop"] });
+  });
+
+  test("notifies through its subscribe in a minified build", () => {
+    const stdin = { contents: 'export { writable } from "svelte/store"', resolveDir: import.meta.dirname };
+    const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, globalName: "built", write: false });
+    const store = new Function(`${outputFiles[0].text} return built;`)().writable({ n: 0 });
+    const w = wrap({}, { properties: { state: state(store) }, notify: store.subscribe });
+    expect(w.state.n).toBe(0);
+    store.set({ n: 1 });
+    expect(w.state.n).toBe(1);
   });
 });
 
