@@ -6,13 +6,7 @@ import { Steps } from "./steps.js";
 
 const CALLER = "createHistory()";
 
-/**
- * The options of `createHistory`.
- *
- * @example
- * const options: HistoryOptions = { groupWithin: 500 };
- */
-export interface HistoryOptions {
+interface HistoryOptions {
   /** Writes to one leaf that are less than this many milliseconds apart are one step. 0 by default. */
   readonly groupWithin?: number | undefined;
 }

@@ -1,1 +1,1 @@
-export { createHistory, type History, type HistoryOptions } from "./history.js";
+export { createHistory, type History } from "./history.js";

@@ -1,10 +1,9 @@
 import { defineObject, Property, types, wrap } from "writeback";
-import { createHistory, type History, type HistoryOptions } from "writeback/history";
+import { createHistory, type History } from "writeback/history";
 import { remote } from "writeback/remote";
 
 const form = wrap({ tasks: [{ title: "Pack" }] });
-const options: HistoryOptions = { groupWithin: 500 };
-const history: History = createHistory(form, options);
+const history: History = createHistory(form, { groupWithin: 500 });
 createHistory(form.tasks);
 createHistory(new Property(1));
 createHistory(new (defineObject({ name: "Label", properties: { font: { type: types.font } } }))());
