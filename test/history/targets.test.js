@@ -15,7 +15,7 @@ import {
 } from "writeback";
 import { createHistory } from "writeback/history";
 import { sharing, Vec } from "../unit/hosts.js";
-import { expectCode } from "../unit/support.js";
+import { expectCode, nativeMemory } from "../unit/support.js";
 import { countSteps, open, Store, tasks } from "./support.js";
 
 describe("a wrapper", () => {
@@ -144,22 +144,7 @@ describe("instances and codecs", () => {
   );
 
   test("native memory is not used after it is freed, and clear frees the history's", () => {
-    const live = new Set();
-    class Handle {
-      #x;
-      constructor(x) {
-        this.#x = x;
-        live.add(this);
-      }
-      get x() {
-        expect(live.has(this)).toBe(true);
-        return this.#x;
-      }
-      set x(x) {
-        this.#x = x;
-      }
-    }
-    const release = (handle) => expect(live.delete(handle)).toBe(true);
+    const { live, Handle, release } = nativeMemory();
     defineValueType({ name: "Handle", class: Handle, clone: ({ x }) => new Handle(x), release });
     let x = 0;
     const handle = reference({ get: () => new Handle(x), set: (next) => (x = next.x) });

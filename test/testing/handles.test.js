@@ -1,26 +1,7 @@
 import { expect, test } from "vitest";
 import { defineCodec, defineValueType } from "writeback";
 import { checkHost, classify } from "writeback/testing";
-
-/** Stands in for native memory. Using or freeing a handle that has been freed throws. */
-function memory() {
-  const live = new Set();
-  class Handle {
-    #x;
-    constructor(x) {
-      this.#x = x;
-      live.add(this);
-    }
-    get x() {
-      expect(live.has(this)).toBe(true);
-      return this.#x;
-    }
-    set x(x) {
-      this.#x = x;
-    }
-  }
-  return { live, Handle, release: (handle) => expect(live.delete(handle)).toBe(true) };
-}
+import { nativeMemory } from "../unit/support.js";
 
 const DECLARATIONS = {
   "a class": ({ Handle, release }) =>
@@ -30,7 +11,7 @@ const DECLARATIONS = {
 };
 
 test.each(Object.keys(DECLARATIONS))("the kit frees what a getter makes, if %s has release", async (how) => {
-  const native = memory();
+  const native = nativeMemory();
   const options = { pairs: { getAt: { type: DECLARATIONS[how](native) } } };
   const create = (x = 1) => ({ getAt: () => new native.Handle(x), setAt: (at) => (x = at.x) });
   expect(classify(create(), options).getAt.getter).toBe("copies");
@@ -39,7 +20,7 @@ test.each(Object.keys(DECLARATIONS))("the kit frees what a getter makes, if %s h
 });
 
 test.each(Object.keys(DECLARATIONS))("it leaves what a getter shares to the host, if %s has release", async (how) => {
-  const native = memory();
+  const native = nativeMemory();
   const options = { pairs: { getAt: { type: DECLARATIONS[how](native) } } };
   const create = (own = new native.Handle(1)) => ({ getAt: () => own, setAt: (at) => (own.x = at.x) });
   const destroy = (host) => native.release(host.getAt());

@@ -71,3 +71,23 @@ export async function collect() {
     globalThis.gc();
   }
 }
+
+/** Stands in for native memory. Using or freeing a handle that has been freed throws. */
+export function nativeMemory() {
+  const live = new Set();
+  class Handle {
+    #x;
+    constructor(x) {
+      this.#x = x;
+      live.add(this);
+    }
+    get x() {
+      expect(live.has(this)).toBe(true);
+      return this.#x;
+    }
+    set x(x) {
+      this.#x = x;
+    }
+  }
+  return { live, Handle, release: (handle) => expect(live.delete(handle)).toBe(true) };
+}
