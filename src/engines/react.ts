@@ -79,8 +79,8 @@ class Store {
 }
 
 /**
- * What `useReference` gives for a `T`, which returns `Returned` if it is a function. One with members is a wrapped host.
- * Asking about `Returned` first leaves the result for a type parameter as its `Snapshot`.
+ * What `useReference` gives for a `T`. `Returned` is what `T` returns, or `never` if it is no function. A function that
+ * has members is a wrapped host, and not a selector. `Returned` is tested first, so that a generic `T` gives `Snapshot<T>`.
  */
 type Result<T, Returned> = [Returned] extends [never]
   ? Snapshot<T>

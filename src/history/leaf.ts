@@ -2,7 +2,10 @@ import { areComparable, isInstanceKind } from "../reference/kind.js";
 import { looksSame } from "../reference/values/compare.js";
 import type { Change } from "./track.js";
 
-/** The keys that lead to the one leaf that `change` altered. If it altered more, or moved rows, there are none. */
+/**
+ * The keys that lead to the one leaf that `change` altered. If it altered more, or moved rows, there are none. Several
+ * fields of one instance count as one leaf, and the keys then end with all their names.
+ */
 export function leafOf(change: Change): unknown[] | undefined {
   const { kindOf } = change.track;
   let { type } = change.track;

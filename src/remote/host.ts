@@ -72,8 +72,10 @@ export class RemoteHost {
 
   private receive(form: unknown): Decoded {
     const decoded = new Decoding(copying, form, this.type).result();
-    const isEmpty = decoded.plain === undefined || decoded.plain === null;
-    return isEmpty ? { form: decoded.plain, plain: copying.pass(this.fallback ?? decoded.plain, this.type) } : decoded;
+    const { plain } = decoded;
+    if (!bypassesCodec(plain)) return decoded;
+    // A form that decodes to nothing, as the text "null" does, counts as no form at all.
+    return { form: plain, plain: copying.pass(this.fallback ?? plain, this.type) };
   }
 
   private encode({ value, edits }: Rebased, theirs: Decoded): unknown {

@@ -36,7 +36,8 @@ function isReordered(kind: Kind, a: object, b: object): boolean {
     .some((key, index) => !Object.is(key, after[index]));
 }
 
-function isListLike(value: unknown, list: readonly unknown[]): value is unknown[] {
+/** Whether `value` is a list, not a sparse one, of the length of `list`. */
+function isAsLongAs(value: unknown, list: readonly unknown[]): value is unknown[] {
   return Array.isArray(value) && value.length === list.length && !isSparse(value);
 }
 
@@ -128,7 +129,7 @@ class Difference {
   /** Which row is which by the record of a write, unless the host has changed the list before it or since. */
   private recordedRows(before: unknown[], after: unknown[], guide: Guide): Matches | undefined {
     const { written } = guide;
-    if (!isListLike(written?.before, before) || !isListLike(written.after, after)) return undefined;
+    if (!isAsLongAs(written?.before, before) || !isAsLongAs(written.after, after)) return undefined;
     const rows = { before: written.before, after: written.after };
     const matches = this.matchRows(rows.before, rows.after, guide, written.edits);
     const fitsBefore = (to: number | undefined, from: number): boolean =>

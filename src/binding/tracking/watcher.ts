@@ -78,7 +78,8 @@ export class ChainWatcher implements Watcher, WatchOwner, Task {
   // Hearing
 
   announce(style: ChangeStyle): void {
-    // An edit in place shows in that the whole value keeps its identity, unless another change replaces that value too.
+    // The comparison recognises an edit in place by the whole value being the same object. If another change has
+    // replaced that object, it cannot, and has to look everywhere.
     const hasOtherChange = this.reasons !== undefined || this.root.write !== undefined;
     const reasons = this.schedule();
     reasons.isAnnounced = true;

@@ -67,6 +67,7 @@ export class Pair {
       notify: connect === undefined ? notify : subscribe,
     };
     const source = sourceOf(owner, formatCall(name, keys), this.rules, property);
+    // Not a copy, because its own setter refers to this very source.
     Object.assign(source, { reopen: () => this.root(keys) });
     const root: HostRoot = new HostRoot(source, type, owner.options.semantics);
     return root;

@@ -15,13 +15,17 @@ import { PlaceTable } from "./place-table.js";
 
 const places = /* @__PURE__ */ new WeakMap<ReferenceObject, PlaceTable>();
 
+// The pair says which call is a write, so the copy need not be watched.
+const neverChanged: ChangeDetector = () => () => false;
+const alwaysChanged: ChangeDetector = () => () => true;
+
 /** The place that `args` name, if the method `name` of the copy `node` is a paired getter. */
 export function pairedPlace(node: ReferenceObject, name: Name, args: unknown[]): HostRoot | undefined {
   const { pairs } = classOptionsOf(node.value);
   const settings = pairs && settingsOf(pairs).find(([getter]) => getter === name)?.[1];
   if (settings === undefined || !namesPlace(settings, args)) return undefined;
   const table = getOrCreate(places, node, () => new PlaceTable()).at([name, ...args]);
-  if (table.root?.disposed !== false) {
+  if (table.root === undefined || table.root.disposed) {
     assertPairFits(node.value, name as string, settings);
     table.setRoot(new HostRoot(sourceOfPlace(node, name as string, settings, args), settings.type));
   }
@@ -31,14 +35,11 @@ export function pairedPlace(node: ReferenceObject, name: Name, args: unknown[]):
 function sourceOfPlace(node: ReferenceObject, name: string, settings: AnyPairOptions, keys: unknown[]): Source {
   const { rules, onWarning } = node.root.source;
   const { get, set } = accessorsOf(name, settings, keys);
-  // The pair says which call is a write, so the copy need not be watched.
-  const isRead: ChangeDetector = () => () => false;
-  const isWrite: ChangeDetector = () => () => true;
   return {
     host: node,
     place: node.place(formatCall(name, keys)),
-    get: () => runOnCopy(node, get!, isRead),
-    set: (value) => runOnCopy(node, (copy) => void set!(copy, value), isWrite),
+    get: () => runOnCopy(node, get!, neverChanged),
+    set: (value) => runOnCopy(node, (copy) => void set!(copy, value), alwaysChanged),
     access: "declared",
     // The setter above waits for the end of a batch in its stead, and the NOTIFY above serves it.
     canWait: () => false,

@@ -2,7 +2,10 @@ import { createFinalizer, type Weak, weakly } from "../support/weak.js";
 import { hostClock } from "./host-clock.js";
 import { type Connect, type Subscription, unsubscribe } from "./subscription.js";
 
-/** How a value changed. If "in place", objects that kept their identity may have changed too. A NOTIFY does not say. */
+/**
+ * How a value changed. If "in place", objects that kept their identity may have changed too. After a NOTIFY it is
+ * "unknown", because a NOTIFY does not say.
+ */
 export type ChangeStyle = "replaced" | "in place" | "unknown";
 
 /** Hears the changes of one chain. */
